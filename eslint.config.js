@@ -1,0 +1,79 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const PRISMA = {
+  regex: '^(@prisma/|@electric-sql/|pglite-|pg$)|/generated/',
+  message: 'Only db/ and DAOs know Prisma.',
+};
+const EXPRESS = {
+  regex: '^(express|node:http)$|/http/',
+  message: 'Services, DAOs and db/ know nothing of HTTP.',
+};
+const DATABASE = { regex: '/db/', message: 'Only DAOs query the database.' };
+const DAOS = { regex: '\\.dao\\.js$', message: 'A controller calls a service, never a DAO.' };
+const SERVICES = { regex: '\\.service\\.js$', message: 'Imports point down.' };
+const CONTROLLERS = {
+  regex: '\\.(controller|pages|resource)\\.js$',
+  message: 'Imports point down.',
+};
+const KERNEL_INSIDES = {
+  regex: '/advice/(?!index\\.js$)',
+  message: 'The app uses the kernel as any other app would: through its index.',
+};
+
+function forbidImports(files, ...patterns) {
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+/** The kernel reaches nothing above its folder, and no package but these. Express gives it types alone. */
+function kernelImports(files, outside) {
+  return forbidImports(
+    files,
+    { regex: outside, message: 'The kernel imports nothing of the app.' },
+    {
+      regex: '^(?!\\.|node:|(express|content-type|escape-html|youch-core)$)',
+      message: 'The kernel takes on no further packages.',
+    },
+    {
+      regex: '^express$',
+      allowTypeImports: true,
+      message: "The kernel runs on its host's Express.",
+    },
+  );
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'data', 'src/db/generated', 'bench/dist']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['public/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['**/*.ts'],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  { files: ['test/**/*.ts'], extends: [tseslint.configs.disableTypeChecked] },
+
+  forbidImports(['src/**'], KERNEL_INSIDES, PRISMA),
+  forbidImports(['src/**/*.{controller,pages}.ts'], KERNEL_INSIDES, PRISMA, DATABASE, DAOS),
+  forbidImports(['src/**/*.service.ts'], KERNEL_INSIDES, PRISMA, DATABASE, EXPRESS, CONTROLLERS),
+  forbidImports(['src/**/*.dao.ts', 'src/db/**'], KERNEL_INSIDES, EXPRESS, SERVICES, CONTROLLERS),
+  kernelImports(['src/advice/*.ts'], '^\\.\\./'),
+  kernelImports(['src/advice/*/*.ts'], '^\\.\\./\\.\\./'),
+  {
+    files: ['src/**/*.{controller,pages}.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'TryStatement', message: 'Let it throw: a handler answers errors.' },
+      ],
+    },
+  },
+);
