@@ -1,0 +1,78 @@
+import { inspect } from 'node:util';
+
+export type ErrorClass<E extends Error = Error> = abstract new (...args: never[]) => E;
+
+/** The thrown error, then its causes, outermost first. */
+export type Chain = readonly [Error, ...Error[]];
+
+/** A getter can invent a new cause for ever, which no check for circles would notice. */
+const LONGEST_CHAIN = 64;
+
+/** Stands for a thrown string, `null` or other value, so that the rest sees only errors. */
+export class NonError extends Error {
+  override readonly name = 'NonError';
+
+  constructor(readonly value: unknown) {
+    super(`A value that is not an error was thrown: ${outline(value)}`);
+  }
+}
+
+function outline(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return inspect(value, { maxStringLength: 200 });
+  // Keys alone, because a thrown object is often a response or a record with secrets in it.
+  return attempt(() => `an object with keys [${Object.keys(value).join(', ')}]`) ?? 'an object';
+}
+
+/** Reading a foreign value can itself throw, through a getter or a revoked proxy. */
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function isUsableError(value: unknown): value is Error {
+  const check = (): boolean =>
+    value instanceof Error && typeof value.name === 'string' && typeof value.message === 'string';
+  return attempt(check) ?? false;
+}
+
+export function normalise(thrown: unknown): Error {
+  return isUsableError(thrown) ? thrown : new NonError(thrown);
+}
+
+export function causeChain(thrown: unknown): Chain {
+  let last = normalise(thrown);
+  const chain: [Error, ...Error[]] = [last];
+  while (chain.length < LONGEST_CHAIN) {
+    const cause = attempt(() => last.cause);
+    if (cause === undefined || cause === null) break;
+    last = normalise(cause);
+    if (chain.includes(last)) break;
+    chain.push(last);
+  }
+  return chain;
+}
+
+/** The outermost error of this class in the chain. */
+export function findCause<E extends Error>(thrown: unknown, type: ErrorClass<E>): E | undefined {
+  return causeChain(thrown).find((error): error is E => error instanceof type);
+}
+
+/** A foreign error's member, which no type vouches for. */
+export function memberOf(error: unknown, name: string): unknown {
+  return attempt((): unknown => Reflect.get(Object(error), name));
+}
+
+/** The frames of an error's stack, without the message that heads them. */
+export function framesOf(error: Error): string[] {
+  const stack = memberOf(error, 'stack');
+  if (typeof stack !== 'string') return [];
+  // The message is cut out first: it may hold a client's text, dressed up as a frame.
+  return stack
+    .replace(error.message, '')
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line))
+    .map((line) => line.trim());
+}

@@ -1,0 +1,87 @@
+export type Layer = 'dao' | 'service' | 'controller';
+
+export type ResponseHeaders = Readonly<Record<string, string | readonly string[]>>;
+
+export interface FieldError {
+  /** A dotted path, such as `lines.0.amount`. */
+  readonly field: string;
+  readonly code: string;
+  readonly message: string;
+}
+
+/** What an error says about its own answer. */
+export interface Declaration {
+  readonly status: number;
+  readonly code?: string;
+  /** The default message. For a 5xx it is the only one that clients see. */
+  readonly message?: string;
+  readonly headers?: ResponseHeaders;
+  /** For documentation: when this error happens. */
+  readonly meaning?: string;
+  /** For documentation: what the client should do about it. */
+  readonly remedy?: string;
+}
+
+export interface FaultOptions {
+  readonly cause?: unknown;
+  readonly status?: number;
+  readonly code?: string;
+  readonly headers?: ResponseHeaders;
+  readonly errors?: readonly FieldError[];
+  readonly layer?: Layer;
+}
+
+export function isErrorStatus(status: unknown): status is number {
+  return typeof status === 'number' && Number.isInteger(status) && status >= 400 && status <= 599;
+}
+
+function declare(ofClass: Declaration | undefined, given: FaultOptions): Declaration | undefined {
+  const status = given.status ?? ofClass?.status;
+  if (status === undefined) return undefined;
+  if (!isErrorStatus(status)) {
+    throw new RangeError(`An error's status must be 400 to 599, not ${String(status)}.`);
+  }
+  // The class's code and message describe the class's status, and would mislead under another.
+  const inherited = status === ofClass?.status ? ofClass : undefined;
+  return {
+    status,
+    code: given.code ?? inherited?.code,
+    message: inherited?.message,
+    headers: { ...inherited?.headers, ...given.headers },
+  };
+}
+
+/** The root of every deliberate error. It knows its layer, keeps its cause and may declare a status. */
+export class Fault extends Error {
+  static readonly declares?: Declaration;
+  static readonly layer?: Layer;
+
+  readonly declared: Declaration | undefined;
+  readonly layer: Layer | undefined;
+  readonly errors: readonly FieldError[] | undefined;
+
+  constructor(message?: string, options: FaultOptions = {}) {
+    const declared = declare(new.target.declares, options);
+    const { stackTraceLimit } = Error;
+    // Nobody reads the stack of an expected error, and capturing it is most of a throw's cost.
+    if (declared && declared.status < 500) Error.stackTraceLimit = 0;
+    super(message ?? declared?.message, 'cause' in options ? { cause: options.cause } : undefined);
+    Error.stackTraceLimit = stackTraceLimit;
+
+    this.name = new.target.name;
+    this.declared = declared;
+    this.layer = options.layer ?? new.target.layer;
+    this.errors = options.errors;
+  }
+}
+
+/** A status, reason and headers given at the throw, for a failure that deserves no class. */
+export class StatusError extends Fault {
+  constructor(status: number, reason?: string, options: Omit<FaultOptions, 'status'> = {}) {
+    super(reason, { ...options, status });
+  }
+}
+
+export function declarationOf(error: Error): Declaration | undefined {
+  return error instanceof Fault ? error.declared : undefined;
+}

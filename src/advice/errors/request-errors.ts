@@ -1,0 +1,148 @@
+import { Fault, type Declaration, type FieldError, type Layer } from './fault.js';
+
+/** Something is wrong with the request itself. */
+export abstract class RequestError extends Fault {
+  static override readonly layer: Layer = 'controller';
+}
+
+export class ValidationFailed extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 400,
+    code: 'VALIDATION_FAILED',
+    meaning: 'A body field, query parameter or path parameter is missing or wrong.',
+    remedy: 'Correct each value that is listed, then try again.',
+  };
+
+  constructor(errors: readonly FieldError[], message = summarise(errors)) {
+    super(message, { errors });
+  }
+}
+
+function summarise(errors: readonly FieldError[]): string {
+  const [first] = errors;
+  if (first && errors.length === 1) return first.message;
+  return `${errors.length} values need correcting.`;
+}
+
+export class MalformedBody extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 400,
+    code: 'MALFORMED_BODY',
+    message: 'The request body could not be read.',
+    meaning: 'The body is not JSON, is broken gzip, or is not in its stated character encoding.',
+    remedy: 'Check that the body matches its Content-Type and Content-Encoding, and send it again.',
+  };
+}
+
+export class MalformedRequest extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 400,
+    code: 'MALFORMED_REQUEST',
+    message: 'The request is not valid HTTP.',
+    meaning: 'The address has broken percent-encoding, or what arrived is not HTTP.',
+    remedy: 'Check the address for a stray percent sign, or for a link that was cut short.',
+  };
+}
+
+export class Unauthorized extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 401,
+    code: 'UNAUTHORIZED',
+    message: 'This needs a valid token.',
+    meaning: 'The token is missing or wrong. WWW-Authenticate says how to send it.',
+    remedy: 'Sign in with the token as the password, or send it as a Bearer token.',
+  };
+}
+
+export class Forbidden extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 403,
+    code: 'FORBIDDEN',
+    message: 'This is not allowed.',
+    meaning: "A write came from another site's page, or a file may not be read.",
+    remedy: "Use this site's own pages, or ask its operator for access. Repeating will not help.",
+  };
+}
+
+export class RouteNotFound extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 404,
+    code: 'ROUTE_NOT_FOUND',
+    message: 'There is nothing at this address.',
+    meaning: 'No route has this path.',
+    remedy: 'Check the address for a typing mistake, or start again from the home page.',
+  };
+}
+
+export class MethodNotAllowed extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 405,
+    code: 'METHOD_NOT_ALLOWED',
+    meaning: 'The path exists, but not for this method. The Allow header lists its methods.',
+    remedy: 'Repeat the request with one of the allowed methods.',
+  };
+
+  constructor(method: string, allowed: readonly string[]) {
+    const list = allowed.join(', ');
+    super(`This address does not take ${method}. Use ${list}.`, { headers: { Allow: list } });
+  }
+}
+
+export class RequestTimeout extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 408,
+    code: 'REQUEST_TIMEOUT',
+    message: 'The request did not arrive in time.',
+    headers: { Connection: 'close' },
+    meaning: 'The client stopped sending before its request was complete.',
+    remedy: 'Check your connection and send the request again.',
+  };
+}
+
+export class PayloadTooLarge extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 413,
+    code: 'PAYLOAD_TOO_LARGE',
+    message: 'The request body is too large. Send less.',
+    meaning: 'The body is over the limit, as sent or after decompression.',
+    remedy: 'Go back, shorten what you are sending, and try again.',
+  };
+}
+
+export class UnsupportedMediaType extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 415,
+    code: 'UNSUPPORTED_MEDIA_TYPE',
+    meaning: "The body's type, charset or compression is not one that this route reads.",
+    remedy: 'Send the body as the type that the message and the Accept header name.',
+  };
+
+  constructor(accepted: string, problem = 'This address does not read that type of body.') {
+    super(`${problem} Send ${accepted}.`, { headers: { Accept: accepted } });
+  }
+}
+
+export class RateLimited extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 429,
+    code: 'RATE_LIMITED',
+    meaning: 'This client has sent too many requests. Retry-After says how long to wait.',
+    remedy: 'Wait a little, then try again more slowly.',
+  };
+
+  constructor(retryAfterSeconds: number) {
+    super(`Too many requests. Try again in ${retryAfterSeconds} s.`, {
+      headers: { 'Retry-After': String(retryAfterSeconds) },
+    });
+  }
+}
+
+export class HeadersTooLarge extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 431,
+    code: 'HEADERS_TOO_LARGE',
+    message: "The request's headers are too large. Clear this site's cookies and try again.",
+    meaning: 'The address and headers together are over the limit, most often through cookies.',
+    remedy: "Clear this site's cookies, or shorten the address and headers.",
+  };
+}

@@ -1,0 +1,55 @@
+import { Fault, type Declaration } from './fault.js';
+
+export interface UpstreamResponse {
+  readonly status: number;
+  /** The start of the body. It is kept out of the message so that only the log can show it. */
+  readonly body: string;
+}
+
+/** A call to another service failed. Its status is never passed on as ours. */
+export abstract class UpstreamError extends Fault {
+  readonly response: UpstreamResponse | undefined;
+
+  constructor(message: string, options: { response?: UpstreamResponse; cause?: unknown } = {}) {
+    super(message, options);
+    this.response = options.response;
+  }
+}
+
+export class UpstreamRejected extends UpstreamError {
+  static override readonly declares: Declaration = {
+    status: 502,
+    code: 'UPSTREAM_REJECTED',
+    message: 'A service that we depend on refused our request.',
+    meaning: 'Another service answered this server with a 4xx.',
+    remedy: 'Report it with the request id. Repeating the request is unlikely to help.',
+  };
+}
+
+export class UpstreamFailed extends UpstreamError {
+  static override readonly declares: Declaration = {
+    status: 502,
+    code: 'UPSTREAM_FAILED',
+    message: 'A service that we depend on is not working.',
+    meaning: 'Another service answered this server with a 5xx, or could not be reached.',
+    remedy: 'Try again in a few minutes.',
+  };
+}
+
+export class UpstreamUnreachable extends UpstreamFailed {}
+export class UpstreamServerError extends UpstreamFailed {}
+export class UpstreamInternalServerError extends UpstreamServerError {}
+export class UpstreamNotImplemented extends UpstreamServerError {}
+export class UpstreamBadGateway extends UpstreamServerError {}
+export class UpstreamServiceUnavailable extends UpstreamServerError {}
+export class UpstreamGatewayTimeout extends UpstreamServerError {}
+
+export class UpstreamTimedOut extends UpstreamError {
+  static override readonly declares: Declaration = {
+    status: 504,
+    code: 'UPSTREAM_TIMEOUT',
+    message: 'A service that we depend on took too long to answer.',
+    meaning: 'Another service did not answer this server in time.',
+    remedy: 'Try again in a few minutes. Before repeating a change, check if it was made.',
+  };
+}

@@ -1,0 +1,99 @@
+import type { Request, RequestHandler, Response } from 'express';
+import { Handlers } from './handlers.js';
+
+export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
+
+/** Answers the request or throws. It never builds an error response. */
+export type Action = (req: Request, res: Response) => unknown;
+
+export interface RouteOptions {
+  /** Middleware to run first. Its errors meet the same handlers as the action's. */
+  readonly use?: readonly RequestHandler[];
+  /** Adds the handlers that belong to this route alone. */
+  readonly handlers?: (route: Handlers) => unknown;
+}
+
+export interface Route {
+  readonly method: Method;
+  /** The whole pattern, prefix included. */
+  readonly path: string;
+  readonly controller: Controller;
+  readonly handlers: Handlers;
+  readonly use: readonly RequestHandler[];
+  readonly action: Action;
+}
+
+export interface Stereotype {
+  readonly prefix?: string;
+  readonly tags?: readonly string[];
+}
+
+export interface ControllerOptions extends Stereotype {
+  readonly name: string;
+  /** A base whose handlers and tags this controller inherits. Its routes are not inherited. */
+  readonly extends?: Controller;
+}
+
+export class Controller extends Handlers {
+  readonly routes: Route[] = [];
+  readonly tags: readonly string[];
+  /** This controller, then its bases. */
+  readonly lineage: readonly Controller[];
+  readonly #prefix: string;
+
+  constructor({ name, prefix = '', tags = [], extends: base }: ControllerOptions) {
+    super(name);
+    this.#prefix = prefix;
+    this.tags = [...tags, ...(base?.tags ?? [])];
+    this.lineage = [this, ...(base?.lineage ?? [])];
+  }
+
+  get(path: string, action: Action, options?: RouteOptions): this {
+    return this.route('get', path, action, options);
+  }
+
+  post(path: string, action: Action, options?: RouteOptions): this {
+    return this.route('post', path, action, options);
+  }
+
+  put(path: string, action: Action, options?: RouteOptions): this {
+    return this.route('put', path, action, options);
+  }
+
+  patch(path: string, action: Action, options?: RouteOptions): this {
+    return this.route('patch', path, action, options);
+  }
+
+  delete(path: string, action: Action, options?: RouteOptions): this {
+    return this.route('delete', path, action, options);
+  }
+
+  route(method: Method, subpath: string, action: Action, options: RouteOptions = {}): this {
+    this.assertOpen();
+    const path = joinPaths(this.#prefix, subpath);
+    const handlers = new Handlers(`${method.toUpperCase()} ${path}`);
+    options.handlers?.(handlers);
+    this.routes.push({ method, path, controller: this, handlers, use: options.use ?? [], action });
+    return this;
+  }
+}
+
+export function joinPaths(...parts: readonly string[]): string {
+  const segments = parts.flatMap((part) => part.split('/'));
+  return `/${segments.filter((segment) => segment !== '').join('/')}`;
+}
+
+/** Routes that share a prefix, tags and error handlers. */
+export function controller(options: ControllerOptions): Controller {
+  return new Controller(options);
+}
+
+/** A preset for controllers of one kind, which advices then select by prefix or tag. */
+export function stereotype(preset: Stereotype): (options: ControllerOptions) => Controller {
+  return (options) =>
+    controller({
+      ...options,
+      prefix: joinPaths(preset.prefix ?? '', options.prefix ?? ''),
+      tags: [...(preset.tags ?? []), ...(options.tags ?? [])],
+    });
+}

@@ -1,0 +1,85 @@
+import type { Request } from 'express';
+import type { ErrorClass } from '../errors/causes.js';
+import type { FieldError, ResponseHeaders } from '../errors/fault.js';
+import type { ErrorDetails } from '../render/details.js';
+import type { Format } from '../render/negotiate.js';
+
+export type Model = Readonly<Record<string, unknown>>;
+
+/** What a handler wants said. Whatever it leaves out comes from the error's own declaration. */
+export interface Answer {
+  readonly status?: number;
+  readonly code?: string;
+  readonly message?: string;
+  readonly headers?: ResponseHeaders;
+  readonly errors?: readonly FieldError[];
+  /** The page for browsers: a name in `views/errors/`, or a path such as `posts/form`. */
+  readonly view?: string;
+  readonly model?: Model;
+  /** JSON to send in place of `ErrorDetails`, or a function that builds it from them. */
+  readonly body?: Model | readonly unknown[] | ((details: ErrorDetails) => unknown);
+}
+
+export interface HandlerContext {
+  readonly req: Request;
+  /** The outermost error. It differs from the handler's own when a cause was matched. */
+  readonly thrown: Error;
+  readonly format: Format;
+}
+
+/** Returning `undefined` declines, and passes the error on. */
+export type Handler<E extends Error = Error> = (
+  error: E,
+  context: HandlerContext,
+) => Answer | undefined | Promise<Answer | undefined>;
+
+export interface Registration {
+  readonly name: string;
+  /** Absent on a last resort, which takes what no typed handler in its scope answered. */
+  readonly type?: ErrorClass;
+  readonly handle: Handler;
+}
+
+/** The handlers of one route, controller or advice. */
+export class Handlers {
+  readonly #registrations: Registration[] = [];
+  #sealed = false;
+
+  constructor(readonly name: string) {}
+
+  /** Handles one class or several, and their subclasses. */
+  on<C extends ErrorClass>(
+    types: C | readonly C[],
+    handler: Handler<InstanceType<NoInfer<C>>> | Answer,
+  ): this {
+    const classes: readonly ErrorClass[] = typeof types === 'function' ? [types] : types;
+    // The cast is safe: a scope calls a handler only with an instance of the class that it is under.
+    for (const type of classes) this.#register(type, handler as Handler | Answer);
+    return this;
+  }
+
+  /** Handles whatever no typed handler in the same scope answers, causes included. */
+  otherwise(handler: Handler | Answer): this {
+    this.#register(undefined, handler);
+    return this;
+  }
+
+  /** Hands over the handlers. One added later would never run, so adding it becomes an error. */
+  seal(): readonly Registration[] {
+    this.#sealed = true;
+    return this.#registrations;
+  }
+
+  protected assertOpen(): void {
+    if (this.#sealed) throw new Error(`"${this.name}" is already in use and cannot be added to.`);
+  }
+
+  #register(type: ErrorClass | undefined, handler: Handler | Answer): void {
+    this.assertOpen();
+    const isFunction = typeof handler === 'function';
+    const method = type ? `on(${type.name})` : 'otherwise()';
+    const label = isFunction && handler.name ? handler.name : method;
+    const handle = isFunction ? handler : (): Answer => handler;
+    this.#registrations.push({ name: `${this.name}.${label}`, type, handle });
+  }
+}

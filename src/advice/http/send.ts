@@ -1,0 +1,56 @@
+import { finished } from 'node:stream';
+import type { Request, Response } from 'express';
+import type { Rendered } from '../render/renderers.js';
+import { reasonPhrase, type Verdict } from '../resolve/verdict.js';
+import { requestIdOf } from './exchange.js';
+
+const VARY = 'Accept, X-Requested-With';
+const LINGER_MS = 2000;
+
+/** They describe the body that the failed action meant to send. */
+const STALE_HEADER =
+  /^(content-(?!security-policy)|(etag|last-modified|expires|location|transfer-encoding|trailer)$)/;
+
+export function send(req: Request, res: Response, verdict: Verdict, rendered: Rendered): void {
+  for (const name of res.getHeaderNames()) {
+    if (STALE_HEADER.test(name)) res.removeHeader(name);
+  }
+  for (const [name, value] of Object.entries(verdict.headers ?? {})) res.setHeader(name, value);
+  if (res.hasHeader('Vary')) res.vary(VARY);
+  else res.setHeader('Vary', VARY);
+  res.setHeader('X-Request-Id', requestIdOf(req));
+  res.setHeader('Cache-Control', 'no-store');
+  res.setHeader('Content-Type', rendered.type);
+  res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
+  res.statusCode = verdict.status;
+  res.statusMessage = reasonPhrase(verdict.status);
+
+  if (req.complete) res.end(rendered.body);
+  else sendDuringUpload(req, res, rendered.body);
+}
+
+/** Answers at once and discards the rest of the upload. */
+function sendDuringUpload(req: Request, res: Response, body: string): void {
+  req.unpipe().resume();
+  if (res.shouldKeepAlive || res.getHeader('Connection') === 'close') {
+    res.end(body);
+    return;
+  }
+  // Closing on unread data resets the connection, and the client would never see the answer.
+  const end = res.end.bind(res);
+  const timer = setTimeout(end, LINGER_MS).unref();
+  res.write(body);
+  finished(req, () => {
+    clearTimeout(timer);
+    end();
+  });
+}
+
+/** Ends a response that has begun, so that its truncated body cannot pass for a whole one. */
+export function cut(req: Request, res: Response): void {
+  const { socket } = req;
+  // HTTP/1.0 ends a good body by closing, so only a reset says otherwise. It needs plain TCP.
+  const needsReset = req.httpVersion === '1.0' && socket.remotePort && !('encrypted' in socket);
+  if (needsReset) socket.resetAndDestroy();
+  else res.destroy();
+}

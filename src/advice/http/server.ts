@@ -1,0 +1,63 @@
+import http from 'node:http';
+import type { Express, Request, Response } from 'express';
+import { exchangeOf } from './exchange.js';
+import { answerParserErrors } from './parser-errors.js';
+
+export interface ServerOptions {
+  /** How long a client may take to send its headers. Default: 60 seconds. */
+  readonly timeoutMs?: number;
+}
+
+/** Like `http.createServer(app)`, but what Node would refuse by itself goes through the kernel. */
+export function createServer(
+  app: Express,
+  { timeoutMs = 60_000 }: ServerOptions = {},
+): http.Server {
+  const server = http.createServer({
+    ...expressClasses(app),
+    headersTimeout: timeoutMs,
+    // Later than the kernel's own deadline: this only ends uploads that were answered early.
+    requestTimeout: 3 * timeoutMs,
+    connectionsCheckingInterval: Math.min(1000, Math.ceil(timeoutMs / 4)),
+    requireHostHeader: false,
+  });
+
+  const listener = (req: http.IncomingMessage, res: http.ServerResponse): void => {
+    if (!hasPath(req as Request)) {
+      exchangeOf(req).refusal = new Error('The request target is not an address.');
+      req.url = '/';
+    } else if (req.httpVersion === '1.1' && req.headers.host === undefined) {
+      exchangeOf(req).refusal = new Error('The request has no Host header.');
+    }
+    app(req, res);
+  };
+  server.on('request', listener);
+  // HTTP lets a server ignore an unknown Expect header. Node would send a bare 417.
+  server.on('checkExpectation', (req, res) => server.emit('request', req, res));
+  answerParserErrors(server, app);
+  return server;
+}
+
+/** Without a path, Express skips all middleware and sends a page of its own. */
+function hasPath(req: Request): boolean {
+  try {
+    return Boolean(req.path);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Express swaps the prototype of every request and response, which defeats V8's inline caches.
+ * Objects that are born with the right prototype make the swap a no-op.
+ */
+function expressClasses(app: Express): http.ServerOptions {
+  class ExpressRequest extends http.IncomingMessage {}
+  class ExpressResponse extends http.ServerResponse {}
+  app.request = Object.setPrototypeOf(ExpressRequest.prototype, app.request) as Request;
+  app.response = Object.setPrototypeOf(ExpressResponse.prototype, app.response) as Response;
+  return {
+    IncomingMessage: ExpressRequest,
+    ServerResponse: ExpressResponse as typeof http.ServerResponse,
+  };
+}

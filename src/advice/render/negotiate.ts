@@ -1,0 +1,43 @@
+import type { IncomingMessage } from 'node:http';
+import { parse } from 'content-type';
+
+export type Format = 'page' | 'json' | 'problem';
+
+const HTML = 'text/html';
+const JSON_TYPE = 'application/json';
+const PROBLEM = 'application/problem+json';
+
+/** The format in which this client wants its errors. */
+export function formatOf({ headers }: IncomingMessage): Format {
+  const { accept = '' } = headers;
+  if (!/html|problem/i.test(accept)) return 'json';
+
+  const qualities = qualitiesIn(accept);
+  const json = qualities.get(JSON_TYPE) ?? qualities.get('application/*') ?? qualities.get('*/*');
+  const html = qualities.get(HTML) ?? 0;
+  const outranked =
+    (json ?? 0) > html ||
+    [...qualities].some(([type, quality]) => /[/+]json$/.test(type) && quality > html);
+  const isAjax = String(headers['x-requested-with']).toLowerCase() === 'xmlhttprequest';
+  if (html > 0 && !outranked && !isAjax) return 'page';
+  return prefersProblem(qualities, json ?? 0) ? 'problem' : 'json';
+}
+
+function prefersProblem(qualities: ReadonlyMap<string, number>, json: number): boolean {
+  const problem = qualities.get(PROBLEM) ?? 0;
+  if (problem !== json) return problem > json;
+  const namedFirst = [...qualities.keys()].find((type) => type === PROBLEM || type === JSON_TYPE);
+  return problem > 0 && namedFirst === PROBLEM;
+}
+
+/** The rules above need the qualities themselves, which negotiation libraries keep private. */
+function qualitiesIn(accept: string): Map<string, number> {
+  const qualities = new Map<string, number>();
+  for (let start = 0; start < accept.length;) {
+    const { type, parameters, index } = parse(accept, { comma: true, start });
+    const quality = Number(parameters.q ?? 1);
+    if (quality >= 0 && !qualities.has(type)) qualities.set(type, Math.min(quality, 1));
+    start = index + 1;
+  }
+  return qualities;
+}

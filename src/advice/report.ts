@@ -1,0 +1,54 @@
+import type { Request } from 'express';
+import { causeChain, type Chain } from './errors/causes.js';
+import { traceOf, type ErrorDetails } from './render/details.js';
+import type { Mishap, Step } from './resolve/resolve.js';
+
+/** The kernel's record of one failed request. */
+export interface Failure {
+  readonly req: Request;
+  readonly chain: Chain;
+  readonly details: ErrorDetails;
+  /** `cut`: the response had begun. `unsent`: it was already complete, or the client had gone. */
+  readonly delivery: 'sent' | 'cut' | 'unsent';
+  readonly mishaps: readonly Mishap[];
+  /** Present for the requests that the `explain` option picks. */
+  readonly steps: readonly Step[] | undefined;
+}
+
+/** Called after the response has been written. It is not waited for, and it may fail. */
+export type Reporter = (failure: Failure) => unknown;
+
+export interface Reporting {
+  /** Default: one that prints system errors to standard error. */
+  readonly reporters?: readonly Reporter[];
+  /** Hears of a reporter that throws or rejects. Default: `console.error`. */
+  readonly onReporterError?: (error: unknown) => void;
+}
+
+/** Whether this is a bug or an outage, rather than an expected error. */
+export function isSystemFailure({ details, delivery, mishaps }: Failure): boolean {
+  return details.status >= 500 || delivery === 'cut' || mishaps.length > 0;
+}
+
+function printSystemFailures(failure: Failure): void {
+  if (!isSystemFailure(failure)) return;
+  const { req, details, chain, mishaps } = failure;
+  const lines = [
+    `${req.method} ${details.path} ${details.status} ${details.code} ${details.requestId}`,
+    traceOf(chain),
+    ...mishaps.map(({ source, error }) => `${source} failed too: ${traceOf(causeChain(error))}`),
+  ];
+  console.error(lines.join('\n'));
+}
+
+export function report(failure: Failure, reporting: Reporting): void {
+  const { reporters = [printSystemFailures], onReporterError = console.error } = reporting;
+  for (const reporter of reporters) {
+    try {
+      const result = reporter(failure);
+      if (result instanceof Promise) result.catch(onReporterError);
+    } catch (error) {
+      onReporterError(error);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+import type { Request } from 'express';
+import type { Advice, BindingRules, SharedValues } from '../handlers/advice.js';
+import type { Route } from '../handlers/controller.js';
+import type { Model } from '../handlers/handlers.js';
+import type { Renderers } from '../render/renderers.js';
+import { createScope, type Scope } from './scope.js';
+
+/** Everything that applies to one kind of request. */
+export interface Plan {
+  readonly scopes: readonly Scope[];
+  readonly binding: BindingRules;
+  readonly renderers: Partial<Renderers>;
+  readonly model: (req: Request) => Model;
+  readonly attributes: (req: Request) => Model;
+}
+
+/** Throws `AmbiguousHandlers` if two handlers for one class meet in a scope. */
+export function createPlan(advices: readonly Advice[], route?: Route): Plan {
+  const orders = [...new Set(advices.map(orderOf))].sort((a, b) => a - b);
+  const groups = orders.map((order) => advices.filter((advice) => orderOf(advice) === order));
+  const local = route
+    ? [createScope('route', [route.handlers]), createScope('controller', route.controller.lineage)]
+    : [];
+  // Reversed, so that where two advices give the same name, the one that comes first wins.
+  const options = groups.flatMap((group) => group.map((advice) => advice.options)).reverse();
+  return {
+    scopes: [...local, ...groups.map((group) => createScope('advice', group))],
+    binding: merge(options.map(({ binding }) => binding)),
+    renderers: merge(options.map(({ renderers }) => renderers)),
+    model: share(options.map(({ model }) => model)),
+    attributes: share(options.map(({ attributes }) => attributes)),
+  };
+}
+
+function orderOf(advice: Advice): number {
+  return advice.options.order ?? Number.MAX_SAFE_INTEGER;
+}
+
+function merge<T extends object>(parts: readonly (T | undefined)[]): Partial<T> {
+  const merged: Partial<T> = {};
+  for (const part of parts) Object.assign(merged, part);
+  return merged;
+}
+
+function share(given: readonly (SharedValues | undefined)[]): (req: Request) => Model {
+  const sources = given.filter((source) => source !== undefined);
+  return (req) =>
+    merge(sources.map((source) => (typeof source === 'function' ? source(req) : source)));
+}

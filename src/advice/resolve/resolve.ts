@@ -1,0 +1,114 @@
+import { normalise, type Chain } from '../errors/causes.js';
+import { declarationOf, Fault } from '../errors/fault.js';
+import type { Answer, HandlerContext } from '../handlers/handlers.js';
+import { candidatesIn, type Candidate, type Scope } from './scope.js';
+import { translate, type TranslationOverrides } from './translations.js';
+import {
+  applyAnswer,
+  assertSendable,
+  declaredVerdict,
+  verdictFor,
+  type Verdict,
+} from './verdict.js';
+
+/** One thing that was tried on the way to an answer. */
+export interface Step {
+  readonly scope: string;
+  readonly outcome: 'no match' | 'declined' | 'threw' | 'answered';
+  readonly handler?: string;
+  /** The error that was matched: the thrown one, or a cause. */
+  readonly error?: Error;
+}
+
+/** A failure of the error handling itself. It is logged beside the original. */
+export interface Mishap {
+  readonly source: string;
+  readonly error: Error;
+}
+
+export interface Inquiry {
+  readonly chain: Chain;
+  readonly context: HandlerContext;
+  readonly overrides: TranslationOverrides;
+  /** What the server's own parser threw at this request, if anything. */
+  readonly refusal: Error | undefined;
+  readonly mishaps: Mishap[];
+  /** Filled in if present. */
+  readonly steps: Step[] | undefined;
+}
+
+const DECLARED = 'declared status';
+const TRANSLATED = 'built-in translations';
+
+/** The first answer wins: each scope in turn, a declared status, a translation, and then 500. */
+export async function resolve(scopes: readonly Scope[], inquiry: Inquiry): Promise<Verdict> {
+  const errors = upToDeclaration(inquiry.chain);
+  for (const scope of scopes) {
+    const candidates = candidatesIn(scope, errors);
+    if (candidates.length === 0) inquiry.steps?.push({ scope: scope.name, outcome: 'no match' });
+    for (const candidate of candidates) {
+      const answer = await ask(scope.name, candidate, inquiry);
+      if (answer === 'threw') break;
+      if (answer === 'declined') continue;
+      const matched = errors.slice(errors.indexOf(candidate.error));
+      return applyAnswer(answer, await unhandled(matched, { ...inquiry, steps: undefined }));
+    }
+  }
+  return await unhandled(errors, inquiry);
+}
+
+/** An error that declares a status is a deliberate translation, and hides what lies beneath it. */
+function upToDeclaration(chain: Chain): readonly Error[] {
+  const index = chain.findIndex(declarationOf);
+  return index === -1 ? chain : chain.slice(0, index + 1);
+}
+
+async function ask(
+  scope: string,
+  { registration, error }: Candidate,
+  { context, steps, mishaps }: Inquiry,
+): Promise<Answer | 'declined' | 'threw'> {
+  const step = { scope, handler: registration.name, error };
+  try {
+    const answer = await registration.handle(error, context);
+    if (answer) assertSendable(answer);
+    steps?.push({ ...step, outcome: answer ? 'answered' : 'declined' });
+    return answer ?? 'declined';
+  } catch (thrown) {
+    mishaps.push({ source: registration.name, error: normalise(thrown) });
+    steps?.push({ ...step, outcome: 'threw' });
+    return 'threw';
+  }
+}
+
+/** What these errors get with no handler's help. */
+function unhandled(errors: readonly Error[], inquiry: Inquiry): Verdict | Promise<Verdict> {
+  const last = errors.at(-1);
+  if (last instanceof Fault && last.declared) {
+    inquiry.steps?.push({ scope: DECLARED, outcome: 'answered', error: last });
+    return declaredVerdict(last);
+  }
+  inquiry.steps?.push({ scope: DECLARED, outcome: 'no match' });
+  return translated(errors, inquiry);
+}
+
+async function translated(errors: readonly Error[], inquiry: Inquiry): Promise<Verdict> {
+  for (const error of errors) {
+    const found = translate(error, error === inquiry.refusal);
+    if (!found) continue;
+    const builtIn = declaredVerdict(found.fault);
+    const handle = inquiry.overrides[found.name];
+    if (handle) {
+      const registration = { name: `${found.name} (overridden)`, handle };
+      const answer = await ask(TRANSLATED, { registration, error }, inquiry);
+      if (typeof answer === 'object') return applyAnswer(answer, builtIn);
+    }
+    inquiry.steps?.push({ scope: TRANSLATED, outcome: 'answered', handler: found.name, error });
+    return builtIn;
+  }
+  inquiry.steps?.push(
+    { scope: TRANSLATED, outcome: 'no match' },
+    { scope: 'default 500', outcome: 'answered' },
+  );
+  return verdictFor(500);
+}

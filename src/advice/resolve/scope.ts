@@ -1,0 +1,53 @@
+import type { Handlers, Registration } from '../handlers/handlers.js';
+
+/** Handlers that compete as equals: a route's, a controller's, or those of advices of one order. */
+export interface Scope {
+  readonly name: string;
+  /** Keyed by prototype, so a lookup costs the depth of the class, however many handlers there are. */
+  readonly byPrototype: ReadonlyMap<unknown, Registration>;
+  readonly lastResort: Registration | undefined;
+}
+
+export class AmbiguousHandlers extends Error {
+  override readonly name = 'AmbiguousHandlers';
+
+  constructor(first: Registration, second: Registration) {
+    super(
+      `${first.name} and ${second.name} both handle ${first.type?.name ?? 'every other error'} ` +
+        'in one scope. Remove one, or give their advices different orders.',
+    );
+  }
+}
+
+export function createScope(kind: string, members: readonly Handlers[]): Scope {
+  const byPrototype = new Map<unknown, Registration>();
+  for (const registration of members.flatMap((member) => member.seal())) {
+    const key: unknown = registration.type?.prototype;
+    const rival = byPrototype.get(key);
+    if (rival) throw new AmbiguousHandlers(rival, registration);
+    byPrototype.set(key, registration);
+  }
+  const name = `${kind} ${members.map((member) => member.name).join(' + ')}`;
+  return { name, byPrototype, lastResort: byPrototype.get(undefined) };
+}
+
+export interface Candidate {
+  readonly registration: Registration;
+  readonly error: Error;
+}
+
+/** Who is asked, in order: outermost error first, closest class first, the last resort last. */
+export function candidatesIn(scope: Scope, errors: readonly Error[]): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const error of errors) {
+    let prototype = Reflect.getPrototypeOf(error);
+    for (; prototype !== null; prototype = Reflect.getPrototypeOf(prototype)) {
+      const registration = scope.byPrototype.get(prototype);
+      if (registration) candidates.push({ registration, error });
+    }
+  }
+  const [thrown] = errors;
+  if (scope.lastResort && thrown)
+    candidates.push({ registration: scope.lastResort, error: thrown });
+  return candidates;
+}

@@ -1,0 +1,81 @@
+import { STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
+import { isErrorStatus, type Declaration, type Fault } from '../errors/fault.js';
+import { HeadersTooLarge, RateLimited } from '../errors/request-errors.js';
+import { InternalError } from '../errors/system-errors.js';
+import type { Answer } from '../handlers/handlers.js';
+
+/** An answer with nothing essential left out. */
+export interface Verdict extends Answer {
+  readonly status: number;
+  readonly code: string;
+  readonly message: string;
+}
+
+/** The statuses whose default code is not simply their reason phrase. */
+const NAMED: readonly Declaration[] = [
+  InternalError.declares,
+  RateLimited.declares,
+  HeadersTooLarge.declares,
+];
+
+export function reasonPhrase(status: number): string {
+  return STATUS_CODES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
+}
+
+/** What is said of a status when nothing else is known. */
+export function verdictFor(status: number): Verdict {
+  const named = NAMED.find((declaration) => declaration.status === status);
+  const phrase = reasonPhrase(status);
+  return {
+    status,
+    code: named?.code ?? phrase.toUpperCase().replaceAll("'", '').replace(/\W+/g, '_'),
+    message: named?.message ?? `${phrase}.`,
+  };
+}
+
+/** What an error declares. A 5xx keeps its real message to itself. */
+export function declaredVerdict(fault: Fault): Verdict {
+  const { status, code, message, headers } = fault.declared ?? InternalError.declares;
+  const expected = status < 500;
+  return {
+    status,
+    code: code ?? verdictFor(status).code,
+    message: (expected && fault.message ? fault.message : message) ?? verdictFor(status).message,
+    headers,
+    errors: expected ? fault.errors : undefined,
+  };
+}
+
+/** Lays a handler's answer over what the error would have got without it. */
+export function applyAnswer(answer: Answer, fallback: Verdict): Verdict {
+  const { status = fallback.status } = answer;
+  const base = status === fallback.status ? fallback : restate(fallback, status);
+  return {
+    status,
+    code: answer.code ?? base.code,
+    message: answer.message ?? base.message,
+    headers: { ...base.headers, ...answer.headers },
+    errors: answer.errors ?? base.errors,
+    view: answer.view,
+    model: answer.model,
+    body: answer.body,
+  };
+}
+
+/** A new status voids the code and headers. Words written for the user still hold under any 4xx. */
+function restate(fallback: Verdict, status: number): Verdict {
+  const { message, errors } = fallback;
+  const staysExpected = status < 500 && fallback.status < 500;
+  return staysExpected ? { ...verdictFor(status), message, errors } : verdictFor(status);
+}
+
+/** Throws while the mistake can still be laid at its handler's door. */
+export function assertSendable({ status = 500, headers = {} }: Answer): void {
+  if (!isErrorStatus(status)) {
+    throw new RangeError(`A handler's status must be 400 to 599, not ${String(status)}.`);
+  }
+  for (const [name, value] of Object.entries(headers)) {
+    validateHeaderName(name);
+    validateHeaderValue(name, String(value));
+  }
+}
