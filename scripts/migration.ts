@@ -1,0 +1,53 @@
+// Compares prisma/schema.prisma with what the migrations build, on a database in memory.
+//   npm run db:check              fails if they differ
+//   npm run db:migration <name>   writes the difference as a new migration
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { sessionOn } from '../src/db/embedded.js';
+import { migrate } from '../src/db/migrate.js';
+import { MIGRATIONS_FOLDER, schemaEngine, WHOLE_SCHEMA } from '../src/db/schema-engine.js';
+import { packageFile } from '../src/package-files.js';
+
+/** The SQL that would bring the migrated database in line with the schema, if any is needed. */
+async function missingSql(): Promise<string | undefined> {
+  const content = await fs.readFile(packageFile('prisma/schema.prisma'), 'utf8');
+  const files = [{ path: 'schema.prisma', content }];
+  const pglite = await PGlite.create();
+  try {
+    const session = sessionOn(pglite);
+    await migrate(session, { seed: false });
+    const engine = await schemaEngine(session.adapter, [['schema.prisma', content]]);
+    const { exitCode, stdout } = await engine.diff({
+      from: { tag: 'schemaDatasource', files, configDir: packageFile('prisma') },
+      to: { tag: 'schemaDatamodel', files },
+      script: true,
+      exitCode: true,
+      filters: WHOLE_SCHEMA,
+    });
+    return exitCode === 0 ? undefined : (stdout ?? '');
+  } finally {
+    await pglite.close();
+  }
+}
+
+function stop(message: string): never {
+  console.error(message);
+  process.exit(1);
+}
+
+const [name = ''] = process.argv.slice(2);
+if (!/^(--check|\w+)$/.test(name)) stop('Name the migration: npm run db:migration add_comments');
+
+const sql = await missingSql();
+if (sql === undefined) {
+  console.log('The schema and the migrations agree.');
+} else if (name === '--check') {
+  stop(`The schema has changes that no migration makes:\n\n${sql}`);
+} else {
+  const stamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
+  const file = path.join(MIGRATIONS_FOLDER, `${stamp}_${name}`, 'migration.sql');
+  await fs.mkdir(path.dirname(file));
+  await fs.writeFile(file, sql);
+  console.log(`Wrote ${path.relative('.', file)}`);
+}

@@ -1,0 +1,69 @@
+import type { Error as DriverReport } from '@prisma/driver-adapter-utils';
+import { causeChain, memberOf } from '../advice/index.js';
+import {
+  DataAccessError,
+  DatabaseUnavailable,
+  DuplicateKey,
+  RecordMissing,
+} from '../errors/dao.errors.js';
+
+const RECORD_MISSING = 'P2025';
+
+/** Lost connections, exhausted resources, shutdowns and timeouts, lock waits, a read-only standby. */
+const UNAVAILABLE_SQLSTATE = /^(08...|53...|57...|55P03|25006|40P01)$/;
+const UNAVAILABLE_KINDS = new Set<DriverReport['kind']>([
+  'AuthenticationFailed',
+  'ConnectionClosed',
+  'DatabaseAccessDenied',
+  'DatabaseDoesNotExist',
+  'DatabaseNotReachable',
+  'SocketTimeout',
+  'TlsConnectionError',
+]);
+const NETWORK_CODE =
+  /^E(CONN(REFUSED|RESET|ABORTED)|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|(HOST|NET)(UNREACH|DOWN)|ADDRNOTAVAIL)$/;
+/** pg reports these as plain errors, with no code. */
+const CONNECTION_MESSAGE =
+  /^(Connection terminated|Query read timeout|timeout (exceeded|expired)|Client has encountered a connection error)/;
+
+/** The one place where what Prisma and its drivers throw becomes a data-access error. */
+export function translateDriverError(cause: unknown): DataAccessError {
+  const chain = causeChain(cause);
+  const report = driverReportIn(chain[0]);
+  if (report?.kind === 'UniqueConstraintViolation') {
+    return new DuplicateKey(columnOf(report.constraint), { cause });
+  }
+  if (memberOf(chain[0], 'code') === RECORD_MISSING) {
+    return new RecordMissing('No row met the conditions of the write.', { cause });
+  }
+  const sqlState = report?.originalCode;
+  const suffix = sqlState ? ` (SQLSTATE ${sqlState})` : '';
+  const isUnavailable = report
+    ? UNAVAILABLE_KINDS.has(report.kind) || UNAVAILABLE_SQLSTATE.test(sqlState ?? '')
+    : chain.some(isConnectionFailure);
+  return isUnavailable
+    ? new DatabaseUnavailable(`The database did not answer${suffix}.`, { cause })
+    : new DataAccessError(`A query failed${suffix}.`, { cause });
+}
+
+function driverReportIn(error: Error): DriverReport | undefined {
+  const meta = memberOf(error, 'meta') as { driverAdapterError?: Error } | undefined;
+  const adapterError = error.name === 'DriverAdapterError' ? error : meta?.driverAdapterError;
+  return adapterError?.cause as DriverReport | undefined;
+}
+
+type Constraint = Extract<DriverReport, { kind: 'UniqueConstraintViolation' }>['constraint'];
+
+/** PGlite's adapter names the column. PostgreSQL's names the index, `<table>_<column>_key`. */
+function columnOf(constraint: Constraint): string | undefined {
+  if (!constraint) return undefined;
+  if ('fields' in constraint) return constraint.fields[0]?.replaceAll('"', '');
+  return 'index' in constraint ? /^[^_]+_(.+)_key$/.exec(constraint.index)?.[1] : undefined;
+}
+
+function isConnectionFailure(error: Error): boolean {
+  const code = memberOf(error, 'code');
+  return (
+    (typeof code === 'string' && NETWORK_CODE.test(code)) || CONNECTION_MESSAGE.test(error.message)
+  );
+}

@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { PrismaPGlite } from 'pglite-prisma-adapter';
+import type { Logger } from 'pino';
+import { causeChain } from '../advice/index.js';
+import { StartupError } from '../errors/startup-error.js';
+import { Database } from './client.js';
+import { lockFolder } from './folder-lock.js';
+import { migrate, type Session } from './migrate.js';
+
+export function sessionOn(pglite: PGlite): Session {
+  return { adapter: new PrismaPGlite(pglite), exec: (script) => pglite.exec(script) };
+}
+
+/** PostgreSQL inside this process, kept on disk in `dataDir`. */
+export async function openEmbedded(dataDir: string, seed: boolean, log: Logger): Promise<Database> {
+  let unlock: (() => Promise<void>) | undefined;
+  let pglite: PGlite | undefined;
+  const release = async (): Promise<void> => {
+    await pglite?.close();
+    await unlock?.();
+  };
+
+  try {
+    await fs.mkdir(dataDir, { recursive: true });
+    unlock = await lockFolder(dataDir);
+    const cluster = path.join(dataDir, 'postgres');
+    if (!existsSync(cluster)) {
+      log.info(`Creating the embedded database in ${dataDir}`);
+      await createCluster(cluster);
+    }
+    pglite = await PGlite.create(cluster);
+    await pglite.exec("SET TimeZone = 'UTC'");
+    const session = sessionOn(pglite);
+    await migrate(session, { seed });
+    return new Database(session.adapter, release);
+  } catch (cause) {
+    await release();
+    if (cause instanceof StartupError) throw cause;
+    const reason = causeChain(cause)[0].message;
+    throw new StartupError(`DATA_DIR ${dataDir} cannot be opened: ${reason}`, { cause });
+  }
+}
+
+/** Built aside and then renamed, so that a kill cannot leave a half-made database in its place. */
+async function createCluster(cluster: string): Promise<void> {
+  const draft = `${cluster}.new`;
+  await fs.rm(draft, { recursive: true, force: true });
+  const pglite = await PGlite.create(draft);
+  await pglite.close();
+  await fs.rename(draft, cluster);
+}

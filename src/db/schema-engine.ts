@@ -1,0 +1,61 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import {
+  bindMigrationAwareSqlAdapterFactory,
+  type SqlMigrationAwareDriverAdapterFactory,
+} from '@prisma/driver-adapter-utils';
+import type { MigrationList, SchemaEngine, SchemaFilter } from '@prisma/schema-engine-wasm';
+import { packageFile } from '../package-files.js';
+
+export const MIGRATIONS_FOLDER = packageFile('prisma/migrations');
+export const WHOLE_SCHEMA: SchemaFilter = { externalTables: [], externalEnums: [] };
+
+const GLUE = '@prisma/schema-engine-wasm/schema_engine_bg';
+
+interface Glue extends WebAssembly.ModuleImports {
+  readonly SchemaEngine: typeof SchemaEngine;
+  readonly __wbg_set_wasm: (exports: WebAssembly.Exports) => void;
+}
+
+let loading: Promise<Glue> | undefined;
+
+async function loadEngine(): Promise<Glue> {
+  const glue = (await import(GLUE)) as Glue;
+  const wasm = await fs.readFile(new URL('schema_engine_bg.wasm', import.meta.resolve(GLUE)));
+  const { instance } = await WebAssembly.instantiate(wasm, { './schema_engine_bg.js': glue });
+  glue.__wbg_set_wasm(instance.exports);
+  (instance.exports.__wbindgen_start as (() => void) | undefined)?.();
+  return glue;
+}
+
+/** Prisma's own migration engine as WebAssembly. The native one would have to be downloaded. */
+export async function schemaEngine(
+  adapter: SqlMigrationAwareDriverAdapterFactory,
+  datamodels?: [string, string][],
+): Promise<SchemaEngine> {
+  const glue = await (loading ??= loadEngine());
+  const ignoreLog = (): void => undefined;
+  const bound = bindMigrationAwareSqlAdapterFactory(adapter);
+  return await glue.SchemaEngine.new({ datamodels }, ignoreLog, bound);
+}
+
+export async function readMigrations(): Promise<MigrationList> {
+  const read = (...parts: string[]): Promise<string> =>
+    fs.readFile(path.join(MIGRATIONS_FOLDER, ...parts), 'utf8');
+  const entries = await fs.readdir(MIGRATIONS_FOLDER, { withFileTypes: true });
+  const names = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+  return {
+    baseDir: MIGRATIONS_FOLDER,
+    lockfile: { path: 'migration_lock.toml', content: await read('migration_lock.toml') },
+    shadowDbInitScript: '',
+    migrationDirectories: await Promise.all(
+      names.sort().map(async (name) => ({
+        path: name,
+        migrationFile: {
+          path: 'migration.sql',
+          content: { tag: 'ok' as const, value: await read(name, 'migration.sql') },
+        },
+      })),
+    ),
+  };
+}

@@ -1,0 +1,46 @@
+import * as kernel from '../advice/index.js';
+import * as dao from './dao.errors.js';
+import * as service from './service.errors.js';
+
+export interface CatalogueEntry {
+  readonly code: string;
+  readonly status: number;
+  readonly meaning: string;
+  readonly remedy: string;
+  /** The fixed or default message, where there is one. */
+  readonly message: string | undefined;
+  readonly layer: kernel.Layer | undefined;
+}
+
+export interface DeclaringClass {
+  readonly name: string;
+  readonly declares?: kernel.Declaration;
+  readonly layer?: kernel.Layer;
+}
+
+export function entryFor({ name, declares, layer }: DeclaringClass): CatalogueEntry {
+  if (!declares?.code || !declares.meaning || !declares.remedy) {
+    throw new Error(`${name} must declare a code, a meaning and a remedy.`);
+  }
+  const { code, status, meaning, remedy, message } = declares;
+  return { code, status, meaning, remedy, message, layer };
+}
+
+function hasOwnDeclaration(value: unknown): value is DeclaringClass {
+  return (
+    typeof value === 'function' &&
+    value.prototype instanceof kernel.Fault &&
+    Object.hasOwn(value, 'declares')
+  );
+}
+
+/** Every code, by status. It is gathered from the error classes, so there is no list to keep. */
+export const catalogue: readonly CatalogueEntry[] = [kernel, dao, service]
+  .flatMap((module): unknown[] => Object.values(module))
+  .filter(hasOwnDeclaration)
+  .map(entryFor)
+  .sort((a, b) => a.status - b.status || a.code.localeCompare(b.code));
+
+export function findEntry(code: string): CatalogueEntry | undefined {
+  return catalogue.find((entry) => entry.code === code);
+}

@@ -1,0 +1,23 @@
+import { advice, type Advice, type Model, type TranslationOverrides } from '../advice/index.js';
+import { findEntry } from './catalogue.js';
+import { DataAccessError, DatabaseUnavailable } from './dao.errors.js';
+import { BusinessRuleViolated, Conflict } from './service.errors.js';
+
+/**
+ * The app's one global advice. Errors declare their own status, code and message, and the kernel
+ * answers the rest with 500, so all that is left is to choose pages.
+ */
+export function globalAdvice(model: Model): Advice {
+  return advice({ name: 'global', model: { ...model, findEntry }, binding: { trim: true } })
+    .on([BusinessRuleViolated, Conflict], { view: 'business' })
+    .on(DataAccessError, { view: 'database' })
+    .on(DatabaseUnavailable, { view: 'unavailable' });
+}
+
+/** The built-in translations for which this app has better words. */
+export const translations: TranslationOverrides = {
+  malformedUrl: () => ({
+    message: 'The address has broken percent-encoding. Write a percent sign as %25.',
+  }),
+  payloadTooLarge: () => ({ message: 'The request body is over 1 MiB. Send less.' }),
+};

@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { routeOf, upstream, type Failure, type Reporter } from '../advice/index.js';
+import { describe, type CauseDescription } from './describe.js';
+
+interface Group {
+  readonly code: string;
+  readonly status: number;
+  readonly route: string;
+  /** The request id, time and causes are those of the first failure in the group. */
+  readonly requestId: string;
+  readonly timestamp: string;
+  readonly causes: readonly CauseDescription[];
+  count: number;
+}
+
+export interface Webhook {
+  readonly report: Reporter;
+  /** Sends what is waiting, for as long as a shutdown can spare. */
+  readonly flush: () => Promise<void>;
+}
+
+const GROUPING_MS = 2000;
+const TIMEOUT_MS = 3000;
+const MOST_GROUPS = 100;
+const LONGEST_MESSAGE = 500;
+
+/** Posts each 5xx. The first goes at once; its repeats wait a moment and go as one, with a count. */
+export function createWebhook(url: string, onUndelivered: (error: unknown) => void): Webhook {
+  const receiver = upstream({ name: 'The error webhook', timeoutMs: TIMEOUT_MS });
+  const waiting = new Map<string, Group>();
+  let sending = Promise.resolve();
+  let isRunning = false;
+
+  async function sendWaiting(): Promise<void> {
+    for (const [key, group] of [...waiting]) {
+      if (!waiting.delete(key)) continue;
+      const body = JSON.stringify({ text: textOf(group), ...group });
+      const headers = { 'Content-Type': 'application/json' };
+      await receiver.text(url, { method: 'POST', headers, body }).catch(onUndelivered);
+    }
+  }
+
+  async function run(): Promise<void> {
+    isRunning = true;
+    while (waiting.size > 0) {
+      await (sending = sendWaiting());
+      await sleep(GROUPING_MS, undefined, { ref: false });
+    }
+    isRunning = false;
+  }
+
+  return {
+    report(failure): void {
+      if (failure.details.status < 500) return;
+      const kind = [failure.details.code, routeName(failure), failure.chain[0].name].join(' ');
+      const isFull = waiting.size >= MOST_GROUPS && !waiting.has(kind);
+      const key = isFull ? 'overflow' : kind;
+      const group = waiting.get(key) ?? groupFor(failure, isFull ? 'various routes' : undefined);
+      group.count += 1;
+      waiting.set(key, group);
+      if (!isRunning) void run();
+    },
+    async flush(): Promise<void> {
+      const patience = sleep(TIMEOUT_MS, undefined, { ref: false });
+      await Promise.race([Promise.all([sending, sendWaiting()]), patience]);
+    },
+  };
+}
+
+function routeName({ req }: Failure): string {
+  return `${req.method} ${routeOf(req)?.path ?? 'unmatched'}`;
+}
+
+function groupFor(failure: Failure, route = routeName(failure)): Group {
+  const { code, status, requestId, timestamp } = failure.details;
+  const causes = failure.chain
+    .map(describe)
+    .map((cause) => ({ ...cause, message: cause.message.slice(0, LONGEST_MESSAGE) }));
+  return { code, status, route, requestId, timestamp, causes, count: 0 };
+}
+
+function textOf({ status, code, route, count, requestId }: Group): string {
+  const times = count > 1 ? `, ${count} times` : '';
+  return `Faultline: ${status} ${code} on ${route}${times} (request ${requestId})`;
+}
