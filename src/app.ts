@@ -1,0 +1,82 @@
+import express, { type Express } from 'express';
+import type { Logger } from 'pino';
+import { contracts, errorHandling } from './advice/index.js';
+import type { Database } from './db/client.js';
+import { globalAdvice, translations } from './errors/global-advice.js';
+import { createWebhook } from './errors/webhook.js';
+import { createGallery } from './gallery/gallery.js';
+import { routeGuards } from './http/guards.js';
+import { healthController } from './http/health.js';
+import { createMetrics } from './http/metrics.js';
+import { rateLimit } from './http/rate-limit.js';
+import { createRequestLog } from './http/request-log.js';
+import { securityHeaders } from './http/security-headers.js';
+import { useViews } from './http/views.js';
+import { invoiceResource } from './invoices/invoice.resource.js';
+import { postResource } from './posts/post.resource.js';
+import type { Settings } from './settings.js';
+import { siteControllers, siteModel } from './site/site.js';
+
+export interface AppParts {
+  readonly settings: Settings;
+  readonly db: Database;
+  readonly log: Logger;
+  readonly reloadViews?: boolean;
+}
+
+export interface App {
+  readonly express: Express;
+  readonly close: () => Promise<void>;
+}
+
+/** The one place where the parts are wired together. */
+export function createApp({ settings, db, log, reloadViews = false }: AppParts): App {
+  const resources = [postResource(db), invoiceResource(db, contracts(settings.CONTRACTS))];
+
+  const gallery = settings.GALLERY ? createGallery(db, settings.CONTRACTS) : undefined;
+  const requestLog = createRequestLog(log);
+  const metrics = createMetrics();
+  const webhook = settings.ERROR_WEBHOOK_URL
+    ? createWebhook(settings.ERROR_WEBHOOK_URL, (err) => {
+        log.warn({ err }, 'An error report was not delivered');
+      })
+    : undefined;
+
+  const errors = errorHandling({
+    advices: [globalAdvice(siteModel(settings)), ...(gallery?.advices ?? [])],
+    translations,
+    includeMessage: settings.ERROR_INCLUDE_MESSAGE,
+    includeTrace: settings.ERROR_INCLUDE_TRACE,
+    timeoutMs: settings.REQUEST_TIMEOUT_MS,
+    explain: gallery?.explain,
+    reporters: [requestLog, metrics, webhook, gallery].flatMap((part) => part?.report ?? []),
+    onReporterError: (err) => {
+      log.error({ err }, 'An error reporter failed');
+    },
+  });
+
+  const app = express();
+  app.disable('x-powered-by');
+  app.set('trust proxy', settings.TRUST_PROXY);
+  useViews(app, { reload: reloadViews });
+
+  app.use(requestLog.middleware, metrics.middleware, securityHeaders(), errors.begin);
+  if (settings.RATE_LIMIT_PER_MINUTE > 0) app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE));
+  errors.mount(
+    app,
+    [
+      ...resources.flatMap((resource) => resource.controllers),
+      ...siteControllers(resources, gallery?.scenarios ?? []),
+      healthController(db),
+      metrics.controller,
+      ...(gallery?.controllers ?? []),
+    ],
+    routeGuards(settings.ADMIN_TOKEN),
+  );
+  app.use(errors.end);
+
+  const close = async (): Promise<void> => {
+    await Promise.all([webhook?.flush(), gallery?.close()]);
+  };
+  return { express: app, close };
+}

@@ -1,0 +1,41 @@
+import { parseArgs } from 'node:util';
+import { causeChain } from './advice/index.js';
+import { StartupError } from './errors/startup-error.js';
+import { version } from './package-files.js';
+
+export const HELP = `Faultline ${version}: a blog and invoice app that shows how to handle errors in Express.
+
+Usage: faultline [options]
+
+  --dev          show real messages, causes and source lines; reload templates
+  -v, --version  print the version
+  -h, --help     print this help
+
+Settings come from the environment, or from .env in the current folder:
+
+  HOST, PORT     where to listen (127.0.0.1, 3000)
+  DATABASE_URL   a PostgreSQL server; without it, the embedded database is used
+  DATA_DIR       where the embedded database lives (./data)
+  ADMIN_TOKEN    when set, writes, invoices and /metrics need it
+
+The package's docs/operations.md lists them all.`;
+
+export interface Flags {
+  readonly dev?: boolean;
+  readonly version?: boolean;
+  readonly help?: boolean;
+}
+
+export function readFlags(): Flags {
+  try {
+    return parseArgs({
+      options: {
+        dev: { type: 'boolean' },
+        version: { type: 'boolean', short: 'v' },
+        help: { type: 'boolean', short: 'h' },
+      },
+    }).values;
+  } catch (cause) {
+    throw new StartupError(`${causeChain(cause)[0].message}. See faultline --help.`, { cause });
+  }
+}

@@ -1,0 +1,63 @@
+import type { Request } from 'express';
+import { z } from 'zod';
+import { bindingOf, validate, ValidationFailed, type BindingRules } from '../../advice/index.js';
+import { applyDatePattern } from './dates.js';
+import { fieldKinds, id } from './fields.js';
+import { readJson } from './json.js';
+import { readForm, readQuery } from './url-encoded.js';
+
+type Source = Readonly<Record<string, unknown>>;
+
+const idParameter = z.object({ id });
+
+export function bindId(req: Request): bigint {
+  return bind(req, idParameter, req.params).id;
+}
+
+export function bindQuery<S extends z.ZodObject>(req: Request, schema: S): z.output<S> {
+  return bind(req, schema, readQuery(req));
+}
+
+/** Leaves what was typed in `req.body`, for the handler that shows the form again. */
+export async function bindForm<S extends z.ZodObject>(
+  req: Request,
+  schema: S,
+): Promise<z.output<S>> {
+  const values = await readForm(req);
+  req.body = values;
+  return bind(req, schema, values);
+}
+
+export async function bindJson<S extends z.ZodObject>(
+  req: Request,
+  schema: S,
+): Promise<z.output<S>> {
+  const body = await readJson(req);
+  if (body === undefined) return bind(req, schema, {});
+  if (typeof body === 'object' && body !== null && !Array.isArray(body)) {
+    return bind(req, schema, body as Source);
+  }
+  const message = `Send a JSON object with ${Object.keys(schema.shape).join(', ')}.`;
+  throw new ValidationFailed([{ field: 'body', code: 'invalid_type', message }]);
+}
+
+/** The one step through which all input passes. What the schema does not name is ignored. */
+function bind<S extends z.ZodObject>(req: Request, schema: S, source: Source): z.output<S> {
+  const rules = bindingOf(req);
+  const prepared: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries<z.ZodType>(schema.shape)) {
+    prepared[name] = prepare(source[name], field, rules);
+  }
+  return validate<z.output<S>>(schema, prepared);
+}
+
+function prepare(value: unknown, field: z.ZodType, rules: BindingRules): unknown {
+  if (typeof value !== 'string') return value ?? undefined;
+  const trimmed = value.trim();
+  if (trimmed === '') return undefined;
+
+  const kind = fieldKinds.get(field)?.kind;
+  if (kind === 'prose') return value.replaceAll('\r\n', '\n').normalize('NFC');
+  const text = (rules.trim ? trimmed : value).normalize('NFC');
+  return kind === 'date' && rules.datePattern ? applyDatePattern(text, rules.datePattern) : text;
+}

@@ -1,0 +1,70 @@
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import { parse as parseContentType } from 'content-type';
+import type { Request } from 'express';
+import getRawBody from 'raw-body';
+import {
+  MalformedBody,
+  memberOf,
+  PayloadTooLarge,
+  UnsupportedMediaType,
+} from '../../advice/index.js';
+import { isKnownCharset } from './charsets.js';
+
+const LIMIT_BYTES = 1024 * 1024;
+
+type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
+
+const INFLATERS = new Map<string, Inflate>([
+  ['gzip', promisify(zlib.gunzip)],
+  ['x-gzip', promisify(zlib.gunzip)],
+  ['deflate', promisify(zlib.inflate)],
+  ['br', promisify(zlib.brotliDecompress)],
+]);
+
+export interface MediaType {
+  /** What a client is told to send. */
+  readonly name: string;
+  readonly pattern: RegExp;
+}
+
+export interface Body {
+  readonly bytes: Buffer;
+  readonly charset: string | undefined;
+}
+
+/**
+ * The request's body, inflated; empty if there is none. Express's own parsers are passed over
+ * because they repair invalid UTF-8, and read all of an oversized upload before refusing it.
+ */
+export async function readBody(req: Request, accepted: MediaType): Promise<Body> {
+  const sent = await getRawBody(req, { length: req.headers['content-length'], limit: LIMIT_BYTES });
+  if (sent.length === 0) return { bytes: sent, charset: undefined };
+
+  const { type, parameters } = parseContentType(req.headers['content-type'] ?? '');
+  if (!accepted.pattern.test(type)) throw new UnsupportedMediaType(accepted.name);
+  const { charset } = parameters;
+  if (charset !== undefined && !isKnownCharset(charset)) {
+    throw new UnsupportedMediaType(accepted.name, 'That charset is unknown; UTF-8 is the default.');
+  }
+
+  const encoding = req.headers['content-encoding']?.toLowerCase() ?? '';
+  if (encoding === '' || encoding === 'identity') return { bytes: sent, charset };
+  const inflate = INFLATERS.get(encoding);
+  if (!inflate) {
+    throw new UnsupportedMediaType(accepted.name, 'Only gzip, deflate and br are decompressed.');
+  }
+  try {
+    return { bytes: await inflate(sent, { maxOutputLength: LIMIT_BYTES }), charset };
+  } catch (cause) {
+    throw memberOf(cause, 'code') === 'ERR_BUFFER_TOO_LARGE'
+      ? new PayloadTooLarge('The request body is over 1 MiB once decompressed.', { cause })
+      : new MalformedBody(`The request body is not valid ${encoding}.`, { cause });
+  }
+}
+
+export function undecodable({ charset = 'UTF-8' }: Body): MalformedBody {
+  return new MalformedBody(
+    `The request body is not valid ${charset}. Send UTF-8, or name its charset in Content-Type.`,
+  );
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { LARGEST_AMOUNT, readAmount, SMALLEST_AMOUNT } from './amounts.js';
+import { readDate } from './dates.js';
+import { Refusal, type Reader } from './reading.js';
+
+/** Marks the fields to which the binding step gives special treatment. */
+export const fieldKinds = z.registry<{ kind: 'prose' | 'date' }>();
+
+/** `documented` is the JSON Schema that the API reference shows for the field. */
+function field<T>(label: string, read: Reader<T>, documented: z.GlobalMeta): z.ZodType<T> {
+  return z
+    .transform((value: unknown, { issues }) => {
+      const result =
+        value === undefined ? new Refusal('required', `${label} is required.`) : read(value, label);
+      if (!(result instanceof Refusal)) return result;
+      const { code, message } = result;
+      issues.push({ code: 'custom', input: value, message, params: { code } });
+      return z.NEVER;
+    })
+    .meta(documented);
+}
+
+function textOfAtMost(maxLength: number): Reader<string> {
+  return (value, label) => {
+    if (typeof value !== 'string')
+      return new Refusal('invalid_type', `${label} must be one piece of text.`);
+    if (value.includes('\0')) {
+      return new Refusal('invalid_character', `${label} contains a NUL character. Remove it.`);
+    }
+    if (!value.isWellFormed()) {
+      const message = `${label} contains half of a surrogate pair, such as an emoji cut in two. Remove it.`;
+      return new Refusal('invalid_character', message);
+    }
+    // A character is a code point, and only a text that is long in UTF-16 units needs counting.
+    const length = value.length > maxLength ? Array.from(value).length : value.length;
+    if (length <= maxLength) return value;
+    const [most, has] = [maxLength, length].map((count) => count.toLocaleString('en-GB'));
+    return new Refusal('too_long', `${label} can have at most ${most} characters, and has ${has}.`);
+  };
+}
+
+export function text(label: string, maxLength: number, example: string): z.ZodType<string> {
+  const documented = { type: 'string', minLength: 1, maxLength, example };
+  return field(label, textOfAtMost(maxLength), documented);
+}
+
+/** Text that keeps its whitespace. */
+export function prose(label: string, maxLength: number, example: string): z.ZodType<string> {
+  return text(label, maxLength, example).register(fieldKinds, { kind: 'prose' });
+}
+
+export function amount(label: string): z.ZodType<number> {
+  return field(label, readAmount, {
+    type: ['number', 'string'],
+    minimum: SMALLEST_AMOUNT,
+    maximum: LARGEST_AMOUNT,
+    description: 'At most two decimals. Text such as `2,378.75` or `2.378,75` is read too.',
+    example: 2378.75,
+  });
+}
+
+export function optionalDate(label: string): z.ZodType<string | null> {
+  return field<string | null>(label, readDate, {
+    type: ['string', 'null'],
+    description: '`YYYY-MM-DD`, or any common form that can be read only one way.',
+    example: '2027-03-01',
+  })
+    .default(null)
+    .register(fieldKinds, { kind: 'date' });
+}
+
+/** A query parameter is a list when it is repeated. */
+function parameter<T>(read: (text: string) => T | undefined, expected: string): Reader<T> {
+  return (value, label) => {
+    if (typeof value !== 'string') return new Refusal('repeated', `Give ${label} only once.`);
+    return read(value) ?? new Refusal('invalid', `${label} must be ${expected}.`);
+  };
+}
+
+export function wholeNumber(label: string, minimum: number, maximum = Infinity): z.ZodType<number> {
+  const isBounded = maximum !== Infinity;
+  const read = (digits: string): number | undefined => {
+    const number = /^\d+$/.test(digits) ? Math.min(Number(digits), Number.MAX_SAFE_INTEGER) : NaN;
+    return number >= minimum && number <= maximum ? number : undefined;
+  };
+  const range = isBounded ? `from ${minimum} to ${maximum}` : `of ${minimum} or more`;
+  const documented = { type: 'integer', minimum, ...(isBounded && { maximum }) };
+  return field(label, parameter(read, `a whole number ${range}`), documented);
+}
+
+/** One of the choices, in any letter case. */
+export function choice<const T extends string>(label: string, choices: readonly T[]): z.ZodType<T> {
+  const read = (word: string): T | undefined =>
+    choices.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
+  const documented = { type: 'string', enum: choices };
+  return field(label, parameter(read, `one of ${choices.join(', ')}`), documented);
+}
+
+/** A bigint, so that an id of any size is looked up, and named in a 404, exactly as it was given. */
+export const id: z.ZodType<bigint> = field(
+  'The id',
+  parameter(
+    (digits) => (/^0*[1-9]\d*$/.test(digits) ? BigInt(digits) : undefined),
+    'a positive whole number',
+  ),
+  { type: 'integer', minimum: 1, example: 1 },
+);

@@ -1,0 +1,50 @@
+import type { Request } from 'express';
+import { MalformedBody } from '../../advice/index.js';
+import { readBody, undecodable, type MediaType } from './body.js';
+import { decodeText } from './charsets.js';
+
+const JSON_TYPES: MediaType = {
+  name: 'application/json',
+  pattern: /^application\/([\w.+-]+\+)?json$/,
+};
+
+const DEEPEST = 64;
+
+/** The parsed body, or `undefined` if there is none. */
+export async function readJson(req: Request): Promise<unknown> {
+  const body = await readBody(req, JSON_TYPES);
+  if (body.bytes.length === 0) return undefined;
+  const text = decodeText(body.bytes, body.charset);
+  if (text === undefined) throw undecodable(body);
+  if (nestsTooDeeply(text)) {
+    throw new MalformedBody(`The request body is nested more than ${DEEPEST} levels deep.`);
+  }
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new MalformedBody(syntaxMessage(text, cause), { cause });
+  }
+}
+
+/** Checked before parsing, which would turn a megabyte of brackets into a million arrays. */
+function nestsTooDeeply(text: string): boolean {
+  let depth = 0;
+  let inString = false;
+  for (let index = 0; index < text.length && depth <= DEEPEST; index += 1) {
+    const character = text[index];
+    if (character === '"') inString = !inString;
+    else if (inString) index += character === '\\' ? 1 : 0;
+    else if (character === '[' || character === '{') depth += 1;
+    else if (character === ']' || character === '}') depth -= 1;
+  }
+  return depth > DEEPEST;
+}
+
+function syntaxMessage(text: string, cause: unknown): string {
+  if (text.includes('\0')) {
+    return 'The request body contains a NUL character. If it is UTF-16, name that charset.';
+  }
+  const position = /at position (\d+)/.exec(String(cause))?.[1];
+  const where = position === undefined ? '' : ` Look near character ${Number(position) + 1}.`;
+  return `The request body is not valid JSON.${where}`;
+}

@@ -1,0 +1,65 @@
+import type { Request } from 'express';
+import { MalformedBody, MalformedRequest } from '../../advice/index.js';
+import { readBody, undecodable, type MediaType } from './body.js';
+import { decodeExactly, decodeText } from './charsets.js';
+
+export type Values = Record<string, string | string[]>;
+
+const FORM: MediaType = {
+  name: 'application/x-www-form-urlencoded',
+  pattern: /^application\/x-www-form-urlencoded$/,
+};
+
+const MOST_PAIRS = 1000;
+const STRAY_PERCENT = /%(?![\da-f]{2})/i;
+
+export async function readForm(req: Request): Promise<Values> {
+  const body = await readBody(req, FORM);
+  const text = decodeText(body.bytes, body.charset);
+  if (text === undefined) throw undecodable(body);
+  return parsePairs(text, body.charset, (problem) => new MalformedBody(`The form ${problem}`));
+}
+
+export function readQuery({ originalUrl }: Request): Values {
+  const query = /\?([^#]*)/.exec(originalUrl)?.[1] ?? '';
+  return parsePairs(query, undefined, (problem) => new MalformedRequest(`The query ${problem}`));
+}
+
+/** Unlike Node's parsers, this refuses what it would otherwise have to repair or drop. */
+function parsePairs(
+  text: string,
+  charset: string | undefined,
+  malformed: (problem: string) => Error,
+): Values {
+  const decode = (part: string): string => {
+    const decoded = decodePart(part.replaceAll('+', ' '), charset);
+    if (decoded !== undefined) return decoded;
+    throw malformed(`has percent-encoding that is broken, or is not valid ${charset ?? 'UTF-8'}.`);
+  };
+
+  const pairs = text.split('&', MOST_PAIRS + 1);
+  if (pairs.length > MOST_PAIRS) throw malformed(`has more than ${MOST_PAIRS} values.`);
+  const values = Object.create(null) as Values;
+  for (const pair of pairs) {
+    const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
+    const name = decode(pair.slice(0, split));
+    const value = decode(pair.slice(split + 1));
+    const earlier = values[name];
+    values[name] = earlier === undefined ? value : [earlier, value].flat();
+  }
+  return values;
+}
+
+function decodePart(part: string, charset: string | undefined): string | undefined {
+  if (!part.includes('%')) return part;
+  if (STRAY_PERCENT.test(part)) return undefined;
+  // Raw text beyond ASCII is already decoded. Escapes and the ASCII among them are still bytes.
+  const runs = part.split(/([^\0-\x7f]+)/).map((run, index) => {
+    if (index % 2 === 1) return run;
+    const bytes = run.replace(/%../g, (escape) =>
+      String.fromCharCode(parseInt(escape.slice(1), 16)),
+    );
+    return decodeExactly(Buffer.from(bytes, 'latin1'), charset);
+  });
+  return runs.includes(undefined) ? undefined : runs.join('');
+}

@@ -1,0 +1,22 @@
+import type { PageRequest } from '../paging.js';
+
+// UTC throughout, so that a page shows the same day as the API wherever the server stands.
+const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+const MONEY = new Intl.NumberFormat('en-GB', { minimumFractionDigits: 2 });
+
+export function day(date: Date | string): string {
+  return DAY.format(new Date(date));
+}
+
+export function money(amount: number): string {
+  return MONEY.format(amount);
+}
+
+/** The query string of the same list with some of its paging changed. */
+export function listQuery(
+  request: PageRequest<string>,
+  changes: Partial<PageRequest<string>>,
+): string {
+  const entries = Object.entries({ ...request, ...changes });
+  return `?${new URLSearchParams(entries.map(([name, value]) => [name, String(value)])).toString()}`;
+}

@@ -1,0 +1,63 @@
+import { once } from 'node:events';
+import type { Server } from 'node:http';
+import type { AddressInfo, Socket } from 'node:net';
+import type { Express } from 'express';
+import { createServer, memberOf } from '../advice/index.js';
+import { StartupError } from '../errors/startup-error.js';
+import type { Settings } from '../settings.js';
+
+export interface Listening {
+  readonly url: string;
+  readonly isLoopback: boolean;
+  /** Stops taking requests, and resolves when the open ones are answered. */
+  readonly drain: () => Promise<void>;
+}
+
+const SWEEP_MS = 50;
+
+export async function listen(app: Express, settings: Settings): Promise<Listening> {
+  const { HOST, PORT, REQUEST_TIMEOUT_MS } = settings;
+  const server = createServer(app, { timeoutMs: REQUEST_TIMEOUT_MS });
+  const drain = drainerFor(server, REQUEST_TIMEOUT_MS);
+  try {
+    await once(server.listen(PORT, HOST), 'listening');
+  } catch (cause) {
+    const code = String(memberOf(cause, 'code'));
+    const message =
+      code === 'EADDRINUSE'
+        ? `Port ${PORT} on ${HOST} is already in use. Stop the other program, or set PORT.`
+        : `Cannot listen on ${HOST}, port ${PORT} (${code}). Check HOST and PORT.`;
+    throw new StartupError(message, { cause });
+  }
+  const { address, port } = server.address() as AddressInfo;
+  return { url: urlOf(address, port), isLoopback: /^(127\.|::1$)/.test(address), drain };
+}
+
+export function urlOf(address: string, port: number): string {
+  return `http://${address.includes(':') ? `[${address}]` : address}:${port}`;
+}
+
+function drainerFor(server: Server, requestTimeoutMs: number): () => Promise<void> {
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => {
+    sockets.add(socket);
+    socket.once('close', () => sockets.delete(socket));
+  });
+
+  function closeIdleConnections(): void {
+    server.closeIdleConnections();
+    // Browsers open connections ahead of need, and Node does not count those as idle.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  }
+
+  return async () => {
+    // A busy keep-alive client would otherwise never leave.
+    server.prependListener('request', (_req, res) => res.setHeader('Connection', 'close'));
+    const sweep = setInterval(closeIdleConnections, SWEEP_MS);
+    // By then every request has met its deadline, so only stalled connections are left.
+    const limit = setTimeout(server.closeAllConnections.bind(server), requestTimeoutMs + 1000);
+    await once(server.close(), 'close');
+    clearInterval(sweep);
+    clearTimeout(limit);
+  };
+}

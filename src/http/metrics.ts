@@ -1,0 +1,57 @@
+import type { RequestHandler } from 'express';
+import { collectDefaultMetrics, Counter, Histogram, Registry } from 'prom-client';
+import { controller, routeOf, type Controller, type Reporter } from '../advice/index.js';
+import { throwingLayer } from '../errors/origin.js';
+import { PRIVATE } from './guards.js';
+
+export interface Metrics {
+  readonly middleware: RequestHandler;
+  readonly report: Reporter;
+  readonly controller: Controller;
+}
+
+/** No label is taken from the request as sent, so a scanner cannot make the series grow. */
+export function createMetrics(): Metrics {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+  const errors = new Counter({
+    name: 'faultline_errors_total',
+    help: 'Errors, by code, status and the layer that threw them.',
+    labelNames: ['code', 'status', 'layer'],
+    registers: [registry],
+  });
+  const durations = new Histogram({
+    name: 'faultline_request_duration_seconds',
+    help: 'Time to answer, by route pattern.',
+    labelNames: ['method', 'route', 'status'],
+    buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10],
+    registers: [registry],
+  });
+
+  return {
+    middleware: (req, res, next) => {
+      const start = performance.now();
+      res.on('finish', () => {
+        const route = routeOf(req);
+        const labels = {
+          method: route ? req.method : 'any',
+          route: route?.path ?? 'unmatched',
+          status: res.statusCode,
+        };
+        durations.observe(labels, (performance.now() - start) / 1000);
+      });
+      next();
+    },
+    report: ({ details: { code, status }, chain, delivery }) => {
+      // An unsent 4xx is only a client that hung up.
+      if (delivery === 'unsent' && status < 500) return;
+      errors.inc({ code, status, layer: throwingLayer(chain) });
+    },
+    controller: controller({ name: 'metrics', tags: [PRIVATE] }).get(
+      '/metrics',
+      async (_req, res) => {
+        res.type(registry.contentType).send(await registry.metrics());
+      },
+    ),
+  };
+}

@@ -1,0 +1,66 @@
+import {
+  OpenApiGeneratorV31,
+  OpenAPIRegistry,
+  type ResponseConfig,
+  type RouteConfig,
+} from '@asteasolutions/zod-to-openapi';
+import { z } from 'zod';
+import type { Route } from '../../advice/index.js';
+import { version } from '../../package-files.js';
+import { id } from '../binding/fields.js';
+import { needsToken } from '../guards.js';
+import type { Resource } from '../resource.js';
+import { errorResponses } from './error-responses.js';
+import type { Operation } from './operations.js';
+
+const INTRODUCTION =
+  'Posts and invoices. Every failure has the same shape and a stable code: see the ' +
+  '[error catalogue](/errors). A token is needed only where the operator has set `ADMIN_TOKEN`.';
+
+export function openApiDocument(resources: readonly Resource[]): object {
+  const registry = new OpenAPIRegistry();
+  registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer' });
+  registry.registerComponent('securitySchemes', 'basic', { type: 'http', scheme: 'basic' });
+
+  for (const { controllers, api } of resources) {
+    const routes = controllers.filter(({ tags }) => tags.includes('api')).flatMap((c) => c.routes);
+    for (const route of routes) {
+      const operation = api.operations[`${route.method} /${route.path.slice(1)}`];
+      if (!operation) throw new Error(`${route.method} ${route.path} has no API description.`);
+      registry.registerPath({ tags: [api.tag], ...describe(route, operation) });
+    }
+  }
+  return new OpenApiGeneratorV31(registry.definitions).generateDocument({
+    openapi: '3.1.0',
+    info: { title: 'Faultline API', version, description: INTRODUCTION },
+    servers: [{ url: '/' }],
+  });
+}
+
+function describe(route: Route, operation: Operation): RouteConfig {
+  const { method, path, controller } = route;
+  const { body, query, status = 200 } = operation;
+  return {
+    method,
+    path: path.replace(/:(\w+)/g, '{$1}'),
+    operationId: operation.id,
+    summary: operation.summary,
+    security: needsToken(method, controller.tags) ? [{ bearer: [] }, { basic: [] }, {}] : [],
+    request: {
+      params: path.includes(':id') ? z.object({ id }) : undefined,
+      query,
+      body: body && { required: true, content: { 'application/json': { schema: body } } },
+    },
+    responses: { [status]: success(operation), ...errorResponses(route, operation) },
+  };
+}
+
+function success({ returns, status }: Operation): ResponseConfig {
+  const content =
+    typeof returns === 'string'
+      ? { 'text/plain': { schema: z.literal(returns) } }
+      : { 'application/json': { schema: returns } };
+  if (status !== 201) return { description: 'Success.', content };
+  const location = z.string().describe('The path of what was created.');
+  return { description: 'Created.', headers: z.object({ Location: location }), content };
+}

@@ -1,0 +1,63 @@
+import type { ResponseConfig } from '@asteasolutions/zod-to-openapi';
+import { z } from 'zod';
+import * as kernel from '../../advice/index.js';
+import { entryFor, type CatalogueEntry, type DeclaringClass } from '../../errors/catalogue.js';
+import { DataAccessError, DatabaseUnavailable } from '../../errors/dao.errors.js';
+import { isWrite, needsToken } from '../guards.js';
+import type { Operation } from './operations.js';
+import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
+
+const ANY_REQUEST: readonly DeclaringClass[] = [
+  kernel.MalformedRequest,
+  kernel.RequestTimeout,
+  kernel.RateLimited,
+  kernel.HeadersTooLarge,
+  kernel.InternalError,
+  kernel.HandlerTimeout,
+  DataAccessError,
+  DatabaseUnavailable,
+];
+
+const ANY_BODY = [kernel.MalformedBody, kernel.PayloadTooLarge, kernel.UnsupportedMediaType];
+
+function errorsOf(
+  { method, path, controller }: kernel.Route,
+  operation: Operation,
+): DeclaringClass[] {
+  const { query, body, throws = [] } = operation;
+  return [
+    ...throws,
+    ...(query || body || path.includes(':') ? [kernel.ValidationFailed] : []),
+    ...(body ? ANY_BODY : []),
+    ...(needsToken(method, controller.tags) ? [kernel.Unauthorized] : []),
+    ...(isWrite(method) ? [kernel.Forbidden] : []),
+    ...ANY_REQUEST,
+  ];
+}
+
+/** One response for each status, which allows only the codes that this operation can give. */
+export function errorResponses(
+  route: kernel.Route,
+  operation: Operation,
+): Record<number, ResponseConfig> {
+  const entries = errorsOf(route, operation).map(entryFor);
+  return Object.fromEntries(
+    entries.map(({ status }) => [status, responseFor(entries.filter((e) => e.status === status))]),
+  );
+}
+
+function responseFor(entries: readonly CatalogueEntry[]): ResponseConfig {
+  const own = z.object({
+    status: z.literal(entries[0]?.status),
+    code: z.enum(entries.map(({ code }) => code)),
+  });
+  return {
+    description: entries
+      .map(({ code, meaning }) => `[\`${code}\`](/errors/${code}): ${meaning}`)
+      .join('\n\n'),
+    content: {
+      'application/json': { schema: z.intersection(errorDetailsSchema, own) },
+      'application/problem+json': { schema: z.intersection(problemDetailsSchema, own) },
+    },
+  };
+}

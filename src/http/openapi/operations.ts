@@ -1,0 +1,88 @@
+import type { z } from 'zod';
+import type { Method } from '../../advice/index.js';
+import type { DeclaringClass } from '../../errors/catalogue.js';
+import { pageSchema } from './schemas.js';
+
+export interface Operation {
+  readonly id: string;
+  readonly summary: string;
+  readonly query?: z.ZodObject;
+  readonly body?: z.ZodObject;
+  /** Default: 200. */
+  readonly status?: number;
+  /** A schema for JSON, or the exact words of a plain-text answer. */
+  readonly returns: z.ZodType | string;
+  /** Its own errors. Those that follow from its input and its guards are added to them. */
+  readonly throws?: readonly DeclaringClass[];
+}
+
+export interface ApiDescription {
+  readonly tag: string;
+  /** By route, as in `get /api/posts/:id`. */
+  readonly operations: Readonly<Record<`${Method} /${string}`, Operation>>;
+}
+
+export interface CrudDescription {
+  readonly name: string;
+  readonly path: `/${string}`;
+  readonly item: z.ZodType;
+  readonly input: z.ZodObject;
+  readonly query: z.ZodObject;
+  readonly deleted: string;
+  readonly notFound: DeclaringClass;
+  readonly taken: DeclaringClass;
+  /** What else can refuse a change or a deletion. */
+  readonly locked?: readonly DeclaringClass[];
+}
+
+/** The five operations that every resource has. */
+export function crudOperations(crud: CrudDescription): ApiDescription['operations'] {
+  const { name, path, item, input, query, deleted, notFound, taken, locked = [] } = crud;
+  const noun = name.toLowerCase();
+  const operations: [string, Operation][] = [
+    [
+      `get ${path}`,
+      {
+        id: `list${name}s`,
+        summary: `List ${noun}s, a page at a time`,
+        query,
+        returns: pageSchema(name, item),
+      },
+    ],
+    [
+      `post ${path}`,
+      {
+        id: `create${name}`,
+        summary: `Create one ${noun}`,
+        body: input,
+        status: 201,
+        returns: item,
+        throws: [taken],
+      },
+    ],
+    [
+      `get ${path}/:id`,
+      { id: `get${name}`, summary: `Read one ${noun}`, returns: item, throws: [notFound] },
+    ],
+    [
+      `put ${path}/:id`,
+      {
+        id: `update${name}`,
+        summary: `Replace one ${noun}`,
+        body: input,
+        returns: item,
+        throws: [notFound, taken, ...locked],
+      },
+    ],
+    [
+      `delete ${path}/:id`,
+      {
+        id: `delete${name}`,
+        summary: `Delete one ${noun}`,
+        returns: deleted,
+        throws: [notFound, ...locked],
+      },
+    ],
+  ];
+  return Object.fromEntries(operations);
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+
+/** A `Date` in the program, and ISO text in JSON. */
+export const timestamp = z.date().meta({ type: 'string', format: 'date-time' });
+
+export function pageSchema(name: string, item: z.ZodType): z.ZodType {
+  const count = z.int().min(0);
+  return z
+    .object({
+      content: z.array(item),
+      pageNo: count,
+      pageSize: z.int().min(1),
+      totalElements: count,
+      totalPages: count,
+      last: z.boolean(),
+    })
+    .meta({ id: `${name}Page` });
+}
+
+const fieldError = z
+  .object({ field: z.string(), code: z.string(), message: z.string() })
+  .meta({ id: 'FieldError' });
+
+const common = {
+  status: z.int().min(400).max(599),
+  code: z.string().describe('Stable. Branch on this, never on the message.'),
+  timestamp: z.iso.datetime(),
+  requestId: z.string(),
+  errors: z.array(fieldError).optional(),
+  trace: z.string().optional().describe('Only where the operator has turned traces on.'),
+};
+
+export const errorDetailsSchema = z
+  .object({
+    ...common,
+    error: z.string(),
+    message: z.string(),
+    details: z.string(),
+    path: z.string(),
+  })
+  .meta({ id: 'ErrorDetails' });
+
+export const problemDetailsSchema = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    detail: z.string(),
+    instance: z.string(),
+    ...common,
+  })
+  .meta({ id: 'ProblemDetails', description: 'RFC 9457. Ask for `application/problem+json`.' });

@@ -1,0 +1,38 @@
+import type { Contracts } from '../advice/index.js';
+import type { Database } from '../db/client.js';
+import { watched } from '../errors/origin.js';
+import { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } from '../errors/service.errors.js';
+import { crudOperations, type ApiDescription } from '../http/openapi/operations.js';
+import type { Resource } from '../http/resource.js';
+import { INVOICE_DELETED, invoiceController } from './invoice.controller.js';
+import { InvoiceDao } from './invoice.dao.js';
+import { invoicePages } from './invoice.pages.js';
+import { invoiceInput, invoiceQuery, invoiceSchema } from './invoice.schema.js';
+import { InvoiceService } from './invoice.service.js';
+
+const closing = { returns: invoiceSchema, throws: [InvoiceNotFound, InvoiceNotOpen] };
+
+const operations: ApiDescription['operations'] = {
+  ...crudOperations({
+    name: 'Invoice',
+    path: '/api/invoices',
+    item: invoiceSchema,
+    input: invoiceInput,
+    query: invoiceQuery,
+    deleted: INVOICE_DELETED,
+    notFound: InvoiceNotFound,
+    taken: InvoiceNumberTaken,
+    locked: [InvoiceNotOpen],
+  }),
+  'post /api/invoices/:id/pay': { id: 'payInvoice', summary: 'Pay an open invoice', ...closing },
+  'post /api/invoices/:id/void': { id: 'voidInvoice', summary: 'Void an open invoice', ...closing },
+};
+
+export function invoiceResource(db: Database, contracts: Contracts): Resource {
+  const dao = watched('dao', new InvoiceDao(db));
+  const service = watched('service', new InvoiceService(dao, contracts));
+  return {
+    controllers: [invoiceController(service), invoicePages(service)],
+    api: { tag: 'Invoices', operations },
+  };
+}

@@ -1,0 +1,92 @@
+import type { Contracts } from '../advice/index.js';
+import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
+import {
+  InvoiceNotFound,
+  InvoiceNotOpen,
+  InvoiceNumberTaken,
+  ServiceFailure,
+} from '../errors/service.errors.js';
+import type { Page } from '../paging.js';
+import type { InvoiceDao } from './invoice.dao.js';
+import type { Invoice, InvoiceInput, InvoiceQuery } from './invoice.schema.js';
+
+export class InvoiceService {
+  constructor(
+    private readonly dao: InvoiceDao,
+    private readonly contracts: Contracts,
+  ) {}
+
+  list(query: InvoiceQuery): Promise<Page<Invoice>> {
+    return this.dao.findPage(query);
+  }
+
+  async get(id: bigint): Promise<Invoice> {
+    const invoice = await this.dao.findById(id);
+    if (!invoice) throw new InvoiceNotFound(id);
+    this.contracts.invariant('an invoice is for whole cents', () => isWholeCents(invoice.amount));
+    return invoice;
+  }
+
+  create(input: InvoiceInput): Promise<Invoice> {
+    return this.#save(input, () => this.dao.insert(input).catch(explainFailedWrite));
+  }
+
+  update(id: bigint, input: InvoiceInput): Promise<Invoice> {
+    return this.#save(input, () =>
+      this.dao.updateIfOpen(id, input).catch(this.#explainRefusal(id, 'changed')),
+    );
+  }
+
+  pay(id: bigint): Promise<Invoice> {
+    return this.#close(id, 'PAID', 'paid');
+  }
+
+  void(id: bigint): Promise<Invoice> {
+    return this.#close(id, 'VOID', 'voided');
+  }
+
+  async delete(id: bigint): Promise<void> {
+    const gone = await this.dao.deleteUnlessPaid(id).catch(this.#explainRefusal(id, 'deleted'));
+    this.contracts.ensures('no paid invoice is deleted', () => gone.status !== 'PAID');
+  }
+
+  async #save(input: InvoiceInput, write: () => Promise<Invoice>): Promise<Invoice> {
+    // Binding has already refused such an amount. One that gets here comes from a caller's bug.
+    this.contracts.requires('the amount is in whole cents', () => isWholeCents(input.amount));
+    const saved = await write();
+    this.contracts.ensures(
+      'the amount and due date are stored exactly',
+      () => saved.amount === input.amount && saved.dueDate === input.dueDate,
+    );
+    return saved;
+  }
+
+  async #close(id: bigint, status: 'PAID' | 'VOID', verb: string): Promise<Invoice> {
+    const closed = await this.dao.setStatusIfOpen(id, status).catch(this.#explainRefusal(id, verb));
+    this.contracts.ensures(`the invoice is ${status}`, () => closed.status === status);
+    return closed;
+  }
+
+  /** The write has already decided. The read only finds out why: no such invoice, or its status. */
+  #explainRefusal(id: bigint, verb: string): (cause: unknown) => Promise<never> {
+    return async (cause) => {
+      if (!(cause instanceof RecordMissing)) return explainFailedWrite(cause);
+      const invoice = await this.dao.findById(id);
+      // Invoices never reopen, so an open one was created after the write had missed it.
+      if (!invoice || invoice.status === 'OPEN') throw new InvoiceNotFound(id, { cause });
+      const state = `Invoice ${invoice.number} is already ${invoice.status.toLowerCase()}.`;
+      throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
+    };
+  }
+}
+
+function explainFailedWrite(cause: unknown): never {
+  if (cause instanceof DuplicateKey && cause.column === 'number') {
+    throw new InvoiceNumberTaken({ cause });
+  }
+  throw new ServiceFailure('The invoice could not be written.', { cause });
+}
+
+function isWholeCents(amount: number): boolean {
+  return amount > 0 && Number(amount.toFixed(2)) === amount;
+}

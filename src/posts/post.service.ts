@@ -1,0 +1,41 @@
+import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
+import { PostNotFound, PostTitleTaken, ServiceFailure } from '../errors/service.errors.js';
+import type { Page } from '../paging.js';
+import type { PostDao } from './post.dao.js';
+import type { Post, PostInput, PostQuery } from './post.schema.js';
+
+export class PostService {
+  constructor(private readonly dao: PostDao) {}
+
+  list(query: PostQuery): Promise<Page<Post>> {
+    return this.dao.findPage(query);
+  }
+
+  async get(id: bigint): Promise<Post> {
+    const post = await this.dao.findById(id);
+    if (!post) throw new PostNotFound(id);
+    return post;
+  }
+
+  create(input: PostInput): Promise<Post> {
+    return this.dao.insert(input).catch(explainFailedWrite());
+  }
+
+  update(id: bigint, input: PostInput): Promise<Post> {
+    return this.dao.update(id, input).catch(explainFailedWrite(id));
+  }
+
+  delete(id: bigint): Promise<void> {
+    return this.dao.delete(id).catch(explainFailedWrite(id));
+  }
+}
+
+/** The database decides, in the write itself. This says what its refusal means for a post. */
+function explainFailedWrite(id?: bigint): (cause: unknown) => never {
+  return (cause) => {
+    if (cause instanceof DuplicateKey && cause.column === 'title')
+      throw new PostTitleTaken({ cause });
+    if (cause instanceof RecordMissing && id) throw new PostNotFound(id, { cause });
+    throw new ServiceFailure('The post could not be written.', { cause });
+  };
+}

@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs';
+import { parse as parseDotenv } from 'dotenv';
+import express from 'express';
+import { z } from 'zod';
+import { memberOf } from './advice/index.js';
+import { StartupError } from './errors/startup-error.js';
+import { decodeText } from './http/binding/charsets.js';
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+const flag = z.stringbool({ error: 'true or false' });
+
+function oneOf<const T extends readonly string[]>(choices: T): z.ZodType<T[number], string> {
+  const error = `one of ${choices.join(', ')}`;
+  return z.string().toLowerCase().pipe(z.enum(choices, { error }));
+}
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const error = `a whole number from ${min} to ${max}`;
+  const inRange = z.number().min(min, error).max(max, error);
+  return z
+    .string()
+    .regex(/^\d{1,15}$/, error)
+    .transform(Number)
+    .pipe(inRange);
+}
+
+function url(isAcceptable: (url: URL) => boolean, error: string): z.ZodString {
+  return z.string().refine((text) => URL.canParse(text) && isAcceptable(new URL(text)), error);
+}
+
+const policy = oneOf(['never', 'on-param', 'always']);
+
+const trustProxy = z
+  .string()
+  .transform((text) => (/^\d+$/.test(text) ? Number(text) : (flag.safeParse(text).data ?? text)))
+  .refine((value) => {
+    try {
+      return Boolean(express().set('trust proxy', value));
+    } catch {
+      return false;
+    }
+  }, 'off, true, a number of proxies, or a list of addresses such as "loopback, 10.0.0.0/8"');
+
+/** Each message completes the sentence "<NAME> must be …". */
+const schema = z.object({
+  HOST: z
+    .string()
+    .regex(/^[\w.:%-]+$/, 'a host name or an IP address')
+    .default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(3000),
+  DATABASE_URL: url(
+    ({ protocol, searchParams }) =>
+      /^postgres(ql)?:$/.test(protocol) && (searchParams.get('schema') ?? 'public') === 'public',
+    'a URL such as postgresql://user:password@host:5432/database, with no schema but public',
+  ).optional(),
+  DATA_DIR: z.string().default('./data'),
+  SEED_DEMO_DATA: flag.default(true),
+  GALLERY: flag.default(true),
+  ADMIN_TOKEN: z
+    .string()
+    .regex(/^[ -~]+$/, 'printable ASCII, which is all that a header can carry')
+    .optional(),
+  ERROR_INCLUDE_MESSAGE: policy.default('never'),
+  ERROR_INCLUDE_TRACE: policy.default('never'),
+  ERROR_WEBHOOK_URL: url(
+    ({ protocol, username, password }) => /^https?:$/.test(protocol) && !username && !password,
+    'an http or https URL with no user name or password',
+  ).optional(),
+  SUPPORT_EMAIL: z.email({ pattern: z.regexes.unicodeEmail, error: 'an email address' }).optional(),
+  CONTRACTS: flag.default(true),
+  RATE_LIMIT_PER_MINUTE: wholeNumber(0, 999_999_999_999).default(6000),
+  REQUEST_TIMEOUT_MS: wholeNumber(1, 86_400_000).default(10_000),
+  TRUST_PROXY: trustProxy.default(false),
+  LOG_LEVEL: oneOf(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
+});
+
+export type Settings = z.output<typeof schema>;
+
+export const SETTING_NAMES = Object.keys(schema.shape);
+
+/** Later sources win, and a blank value is unset. No message repeats a value: it may be a secret. */
+export function parseSettings(...sources: readonly Environment[]): Settings {
+  const given = sources
+    .flatMap((source) => SETTING_NAMES.map((name) => [name, source[name]?.trim()] as const))
+    .filter(([, value]) => value);
+  const result = schema.safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+  const faults = result.error.issues.map(
+    ({ path, message }) => `${path.join()} must be ${message}.`,
+  );
+  throw new StartupError(faults.join(' '));
+}
+
+export function readEnvFile(file: string): Environment {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (cause) {
+    const code = memberOf(cause, 'code');
+    if (code === 'ENOENT') return {};
+    throw new StartupError(`${file} cannot be read (${String(code)}).`, { cause });
+  }
+  const text = decodeText(bytes);
+  if (text === undefined || text.includes('\0')) {
+    throw new StartupError(`${file} is not valid text. Save it as UTF-8.`);
+  }
+  const values = parseDotenv(text);
+  // dotenv skips a line that it cannot read, and a skipped ADMIN_TOKEN would leave the app open.
+  const skipped = SETTING_NAMES.find(
+    (name) => !(name in values) && new RegExp(`^\\s*(set\\s+|\\$env:)?${name}\\b`, 'im').test(text),
+  );
+  if (skipped) throw new StartupError(`${skipped} in ${file} must be written as ${skipped}=value.`);
+  return values;
+}
