@@ -1,0 +1,50 @@
+import { BusinessRuleViolated, ServiceFailure } from '../errors/service.errors.js';
+import type { DemoDao } from './demo.dao.js';
+import type { Kind } from './grid.js';
+
+export class DemoService {
+  constructor(private readonly dao: DemoDao) {}
+
+  failInDao(kind: Kind): Promise<void> {
+    return this.dao.fail(kind);
+  }
+
+  async fail(kind: Kind): Promise<void> {
+    if (kind === 'custom') throw new BusinessRuleViolated('A refund cannot exceed the payment.');
+    if (kind === 'unknown') throw new TypeError('The price list is not iterable.');
+    await this.closeBooks('database');
+  }
+
+  /** Wraps the DAO's error, to say what was being done. */
+  closeBooks(kind: Kind): Promise<void> {
+    return this.dao.fail(kind).catch((cause: unknown) => {
+      throw new ServiceFailure('The books could not be closed.', { cause });
+    });
+  }
+
+  countCustomers(): Promise<void> {
+    return this.dao.queryUnreachable();
+  }
+
+  readDocument(name: string): Promise<string> {
+    return this.dao.readPublicFile(name);
+  }
+
+  /** The cast is the bug: it promises the compiler a customer that is not there. */
+  greetCustomer(): string {
+    const customer = JSON.parse('null') as { name: string };
+    return `Hello, ${customer.name}`;
+  }
+
+  share(cents: bigint, people: bigint): bigint {
+    return cents / people;
+  }
+
+  sendReminder(): Promise<void> {
+    return new Promise((_resolve, reject) => {
+      setImmediate(() => {
+        reject(new Error('The mail queue refused the reminder.'));
+      });
+    });
+  }
+}

@@ -1,0 +1,92 @@
+import { advice, RouteNotFound, stereotype } from '../../advice/index.js';
+import { BusinessRuleViolated, PostNotFound } from '../../errors/service.errors.js';
+import { demoController, raise, scenariosIn, type Exhibit } from '../scenario.js';
+
+class CreditLimitReached extends BusinessRuleViolated {}
+
+const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
+
+const scenarios = scenariosIn(import.meta.url, [
+  {
+    ...RULE,
+    title: 'Two ordered advices',
+    path: '/demo/advices/ordered',
+    lesson:
+      'The advice with the lower order answers, even though the later one has a closer class.',
+  },
+  {
+    title: 'A stereotype with its own envelope',
+    path: '/demo/v2/posts/6',
+    status: 404,
+    code: 'POST_NOT_FOUND',
+    lesson:
+      'The v2 stereotype gives its controllers a prefix and a tag. An advice on that tag gives their JSON another shape.',
+  },
+  {
+    title: 'An advice on a path prefix',
+    path: '/demo/legacy/reports',
+    status: 404,
+    code: 'ROUTE_NOT_FOUND',
+    lesson:
+      'No route matched, so there is no controller. Global and prefix-scoped advices still apply.',
+  },
+  {
+    ...RULE,
+    title: 'Shared model attributes',
+    path: '/demo/advices/model',
+    lesson:
+      'An advice gives a support address to every view in its scope. SUPPORT_EMAIL does so for the whole app.',
+  },
+]);
+
+export function adviceExhibit(): Exhibit {
+  const credit = demoController({ name: 'credit', prefix: '/advices' }).get(
+    '/ordered',
+    raise(CreditLimitReached, 'The credit limit has been reached.'),
+  );
+  const first = advice({ name: 'first', order: 1, appliesTo: { controllers: [credit] } }).on(
+    BusinessRuleViolated,
+    { view: 'business', message: 'Order 1 answered: pay an open invoice first.' },
+  );
+  const second = advice({ name: 'second', order: 2, appliesTo: { controllers: [credit] } }).on(
+    CreditLimitReached,
+    { view: 'business', message: 'Order 2 answered.' },
+  );
+
+  const v2Controller = stereotype({ prefix: '/demo/v2', tags: ['v2'] });
+  const postsV2 = v2Controller({ name: 'postsV2', prefix: '/posts' }).get('/6', () => {
+    throw new PostNotFound(6n);
+  });
+  const envelope = advice({ name: 'v2', order: 1, appliesTo: { tags: ['v2'] } }).otherwise(
+    function inEnvelope() {
+      return {
+        body: ({ code, message }) => ({ result_code: code, result_message: message, data: null }),
+      };
+    },
+  );
+
+  const legacy = advice({ name: 'legacy', order: 1, appliesTo: { prefixes: ['/demo/legacy'] } }).on(
+    RouteNotFound,
+    { message: 'The legacy reports have been retired. Use the invoice list.' },
+  );
+
+  const billing = demoController({ name: 'billing', prefix: '/advices', tags: ['billing'] }).get(
+    '/model',
+    raise(BusinessRuleViolated, 'A closed month cannot be billed again.'),
+  );
+  const billingDesk = advice({
+    name: 'billingDesk',
+    order: 1,
+    appliesTo: { tags: ['billing'] },
+    model: { supportEmail: 'billing@example.com' },
+  });
+
+  return {
+    title: 'Advices',
+    intro:
+      'Handlers and model attributes for many controllers, scoped by controller, prefix or tag.',
+    scenarios,
+    controllers: [credit, postsV2, billing],
+    advices: [second, first, envelope, legacy, billingDesk],
+  };
+}

@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { ValidationFailed } from '../../advice/index.js';
+import type { DemoService } from '../demo.service.js';
+import { demoController, scenariosIn, type Exhibit } from '../scenario.js';
+
+const BUG = { status: 500, code: 'INTERNAL_ERROR' };
+
+const scenarios = scenariosIn(import.meta.url, [
+  {
+    ...BUG,
+    title: 'A null dereference',
+    path: '/demo/bugs/null',
+    lesson: 'The most common bug of all needs no catch-all: what nothing answers is a 500.',
+  },
+  {
+    title: 'A division by zero, mapped to 400',
+    path: '/demo/bugs/division',
+    status: 400,
+    code: 'VALIDATION_FAILED',
+    lesson:
+      "BigInt division throws a RangeError. On this one route that can only mean the client's zero, so only this route maps it.",
+  },
+  {
+    ...BUG,
+    title: 'A rejected promise',
+    path: '/demo/bugs/rejection',
+    lesson: 'A rejection a tick later takes the same way as a throw.',
+  },
+  {
+    ...BUG,
+    title: 'A thrown non-error',
+    path: '/demo/bugs/non-error',
+    lesson:
+      'Express reads a thrown null as "try the next route". The kernel wraps it, and treats it as the bug that it is.',
+  },
+  {
+    ...BUG,
+    title: 'A ZodError that is our own fault',
+    path: '/demo/bugs/own-data',
+    lesson: 'Our own data failed its schema. The request was fine, so this is no 400.',
+  },
+  {
+    ...BUG,
+    title: 'A watched service and DAO',
+    path: '/demo/bugs/watched',
+    lesson:
+      'The error has no layer of its own. A wrapper saw it leave the DAO, noted that for the log, and rethrew it unchanged.',
+  },
+]);
+
+const NOBODY = 'A bill cannot be shared among 0 people. Give at least 1.';
+
+export function bugExhibit(service: DemoService): Exhibit {
+  const bugs = demoController({ name: 'bugs', prefix: '/bugs' })
+    .get('/null', (_req, res) => res.send(service.greetCustomer()))
+    .get('/division', (_req, res) => res.send(String(service.share(10_000n, 0n))), {
+      handlers: (route) =>
+        route.on(RangeError, {
+          status: 400,
+          code: ValidationFailed.declares.code,
+          message: NOBODY,
+          errors: [{ field: 'people', code: 'out_of_range', message: NOBODY }],
+        }),
+    })
+    .get('/rejection', () => service.sendReminder())
+    .get('/non-error', () => {
+      // eslint-disable-next-line @typescript-eslint/only-throw-error -- the mistake on show
+      throw null;
+    })
+    .get('/own-data', () => z.object({ currency: z.string() }).parse({}))
+    .get('/watched', () => service.failInDao('unknown'));
+
+  return {
+    title: 'Bugs',
+    intro: 'Anything can be thrown. The client gets a fixed message, and the log gets the truth.',
+    scenarios,
+    controllers: [bugs],
+  };
+}

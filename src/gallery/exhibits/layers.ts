@@ -1,0 +1,125 @@
+import {
+  controller,
+  findCause,
+  HandlerTimeout,
+  mapping,
+  RequestError,
+  resolver,
+  type Controller,
+  type Layer,
+} from '../../advice/index.js';
+import { DataAccessError, DatabaseUnavailable } from '../../errors/dao.errors.js';
+import { BusinessRuleViolated } from '../../errors/service.errors.js';
+import type { DemoService } from '../demo.service.js';
+import { GRID, KINDS, LAYERS, type Kind } from '../grid.js';
+import { demoController, scenariosIn, type Exhibit } from '../scenario.js';
+
+function byTable(target: Controller): Pick<Exhibit, 'advices'> {
+  const table = mapping(
+    { name: 'table', order: 1, appliesTo: { controllers: [target] } },
+    {
+      rows: [
+        [DataAccessError, { view: 'database', status: 500 }],
+        [BusinessRuleViolated, { view: 'business', status: 422 }],
+      ],
+      exclude: [RequestError, DatabaseUnavailable, HandlerTimeout],
+      default: { view: '5xx', status: 500 },
+    },
+  );
+  return { advices: [table] };
+}
+
+function byResolver(target: Controller): Pick<Exhibit, 'advices'> {
+  const options = { name: 'resolver', order: 1, appliesTo: { controllers: [target] } };
+  const chooser = resolver(options, function chooseView(error) {
+    if (findCause(error, DatabaseUnavailable)) return undefined;
+    if (findCause(error, DataAccessError)) return { view: 'database' };
+    return { view: error instanceof BusinessRuleViolated ? 'business' : undefined };
+  });
+  return { advices: [chooser] };
+}
+
+function baseController(): Controller {
+  return controller({ name: 'base' })
+    .on(DataAccessError, { view: 'database' })
+    .on(DatabaseUnavailable, { view: 'unavailable' })
+    .on(BusinessRuleViolated, { view: 'business' })
+    .on([TypeError, RangeError], { view: '5xx' });
+}
+
+function failInController(kind: Kind): never {
+  if (kind === 'custom') throw new BusinessRuleViolated('Orders close at noon on Fridays.');
+  if (kind === 'unknown') throw new TypeError('The view model is not a function.');
+  throw new DataAccessError('The session store lost its table.', { layer: 'controller' });
+}
+
+export function layerExhibits(service: DemoService): Exhibit[] {
+  const failIn: Record<Layer, (kind: Kind) => unknown> = {
+    controller: failInController,
+    service: (kind) => service.fail(kind),
+    dao: (kind) => service.failInDao(kind),
+  };
+
+  function grid(name: string, prefix: string, base?: Controller): Controller {
+    const nine = demoController({ name, prefix, extends: base });
+    for (const layer of LAYERS) {
+      for (const kind of KINDS) nine.get(`/${layer}/${kind}`, () => failIn[layer](kind));
+    }
+    return nine;
+  }
+
+  const mapped = grid('mapped', '/mapping');
+  const resolved = grid('resolved', '/resolver');
+  return [
+    exhibit(
+      grid('layers', '/'),
+      '/demo',
+      'Global advice',
+      'Three layers, three kinds of failure, and no handler but the one global advice. Where an error is thrown changes the log line. What kind it is decides the answer.',
+    ),
+    {
+      ...exhibit(
+        mapped,
+        '/demo/mapping',
+        'Table',
+        'Rows from class to view and status, with exclusions and a default. Choose it when the class alone decides, and you want to see the whole policy at a glance.',
+      ),
+      ...byTable(mapped),
+    },
+    {
+      ...exhibit(
+        resolved,
+        '/demo/resolver',
+        'Resolver',
+        'One plain function that sees every error. Choose it when the answer depends on more than the class: a member of the error, a cause, or the request.',
+      ),
+      ...byResolver(resolved),
+    },
+    exhibit(
+      grid('heir', '/handler', baseController()),
+      '/demo/handler',
+      'Inherited handlers',
+      'Typed handlers on a base controller. Choose them when a family of controllers shares answers that the rest of the app should not get.',
+    ),
+  ];
+}
+
+const LESSONS: Record<Kind, string> = {
+  database: 'The client learns only that the database failed. The cause goes to the log.',
+  custom: 'An expected error: its message is written for the user, and no stack is logged.',
+  unknown: 'Nobody planned for this. The client gets a fixed message, and the log gets the stack.',
+};
+
+function exhibit(nine: Controller, prefix: string, title: string, intro: string): Exhibit {
+  const texts = GRID.flatMap(({ layer, name, cells }) =>
+    cells.map(({ kind, label, status, code }) => ({
+      title: `${label} in the ${layer === 'dao' ? name : layer} (${title.toLowerCase()})`,
+      path: `${prefix}/${layer}/${kind}`,
+      status,
+      code,
+      lesson: LESSONS[kind],
+    })),
+  );
+  const scenarios = scenariosIn(import.meta.url, texts);
+  return { title, intro, layout: 'grid', scenarios, controllers: [nine] };
+}

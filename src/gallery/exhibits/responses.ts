@@ -1,0 +1,102 @@
+import {
+  advice,
+  Fault,
+  StatusError,
+  type Declaration,
+  type Rendered,
+  type RenderInput,
+} from '../../advice/index.js';
+import { BusinessRuleViolated } from '../../errors/service.errors.js';
+import { demoController, raise, scenariosIn, type Exhibit } from '../scenario.js';
+
+class MembersOnly extends Fault {
+  static override readonly declares: Declaration = { status: 403, code: 'FORBIDDEN' };
+}
+
+const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
+
+const scenarios = scenariosIn(import.meta.url, [
+  {
+    title: 'A status declared on the class',
+    path: '/demo/responses/declared',
+    status: 403,
+    code: 'FORBIDDEN',
+    lesson: 'No handler matches, and none is needed: the class says what its answer is.',
+  },
+  {
+    title: 'A status, reason and headers at the throw',
+    path: '/demo/responses/thrown',
+    status: 429,
+    code: 'RATE_LIMITED',
+    lesson: 'StatusError is for a failure that deserves no class. This one sets Retry-After.',
+  },
+  {
+    ...RULE,
+    title: 'Extra attributes on every body',
+    path: '/demo/responses/attributes',
+    lesson:
+      'An advice adds apiVersion to each error body in its scope. A global advice would add it to all.',
+  },
+  {
+    ...RULE,
+    title: 'A replaced renderer',
+    path: '/demo/responses/renderer',
+    lesson:
+      'An advice replaces the page renderer with one that writes plain text. Status and headers are still seen to.',
+  },
+  {
+    ...RULE,
+    title: 'A broken template',
+    path: '/demo/responses/template',
+    lesson: 'The view throws as it renders. The built-in page takes over, with the same status.',
+  },
+  {
+    title: 'Asking for the message and trace',
+    path: '/demo/responses/policies?message&trace',
+    status: 500,
+    code: 'INTERNAL_ERROR',
+    lesson:
+      'The query asks, but the operator decides. Set ERROR_INCLUDE_MESSAGE and ERROR_INCLUDE_TRACE to on-param, or use npm run dev, to see them.',
+  },
+]);
+
+function plainText({ details: { status, code, message, requestId } }: RenderInput): Rendered {
+  const body = `${status} ${code}\n\n${message}\n\nRequest ${requestId}\n`;
+  return { type: 'text/plain; charset=utf-8', body };
+}
+
+export function responseExhibit(): Exhibit {
+  const prefix = '/responses';
+  const shaping = demoController({ name: 'responses', prefix })
+    .get('/declared', raise(MembersOnly, 'This report is for members only.'))
+    .get('/thrown', () => {
+      throw new StatusError(429, 'One export a minute is the limit.', {
+        headers: { 'Retry-After': '60' },
+      });
+    })
+    .get('/template', raise(BusinessRuleViolated, 'A draft cannot be printed.'), {
+      handlers: (route) => route.on(BusinessRuleViolated, { view: 'gallery/broken' }),
+    })
+    .get('/policies', raise(Error, 'The real message, which only the operator can reveal.'))
+    .get('/attributes', raise(BusinessRuleViolated, 'A quote is valid for thirty days.'))
+    .get('/renderer', raise(BusinessRuleViolated, 'The till is closed for counting.'));
+
+  const versioned = advice({
+    name: 'versioned',
+    appliesTo: { prefixes: ['/demo/responses/attributes'] },
+    attributes: { apiVersion: '1.0' },
+  });
+  const till = advice({
+    name: 'till',
+    appliesTo: { prefixes: ['/demo/responses/renderer'] },
+    renderers: { page: plainText },
+  });
+
+  return {
+    title: 'Shaping the response',
+    intro: 'Where a status comes from when no handler gives one, and how the body can be changed.',
+    scenarios,
+    controllers: [shaping],
+    advices: [versioned, till],
+  };
+}

@@ -1,0 +1,32 @@
+import { Fault, NonError, type Failure, type Step } from '../advice/index.js';
+import { summarise, type CauseSummary } from '../errors/describe.js';
+import { originOf, throwingLayer } from '../errors/origin.js';
+
+export interface Explanation {
+  readonly causes: readonly (CauseSummary & { readonly message: string | undefined })[];
+  readonly steps: readonly (Omit<Step, 'error'> & { matched?: string; isCause: boolean })[];
+  readonly mishaps: readonly { readonly source: string; readonly type: string }[];
+}
+
+/** The kernel's record, less whatever a visitor should not see. */
+export function explain({ chain, steps = [], mishaps }: Failure): Explanation {
+  const [thrown] = chain;
+  return {
+    causes: chain.map((error) => ({
+      ...summarise(error),
+      ...(error === thrown && { layer: throwingLayer(chain) }),
+      message: isOurOwn(error) ? error.message : undefined,
+    })),
+    steps: steps.map(({ error, ...step }) => ({
+      ...step,
+      matched: error?.name,
+      isCause: error !== undefined && error !== thrown,
+    })),
+    mishaps: mishaps.map(({ source, error }) => ({ source, type: error.name })),
+  };
+}
+
+/** The messages of drivers and of the system name hosts, files and SQL. They are for the log. */
+function isOurOwn(error: Error): boolean {
+  return error instanceof Fault || error instanceof NonError || originOf(error) !== undefined;
+}
