@@ -13,8 +13,6 @@ import { shutDownGracefully } from './shutdown.js';
 const DEV_DEFAULTS = { ERROR_INCLUDE_MESSAGE: 'always', ERROR_INCLUDE_TRACE: 'always' };
 
 async function start({ dev = false }: Flags): Promise<void> {
-  // Installed as a command, the program gets no flags for Node, and its stacks should name src/.
-  process.setSourceMapsEnabled(true);
   const settings = parseSettings(dev ? DEV_DEFAULTS : {}, readEnvFile('.env'), process.env);
   const log = createLogger(settings.LOG_LEVEL, await standardOutput());
   const onShutdown = shutDownGracefully(log, settings.REQUEST_TIMEOUT_MS);

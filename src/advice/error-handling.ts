@@ -32,8 +32,11 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   const unrouted = createPlanner(advices);
 
   async function fail(thrown: unknown, req: Request, res: Response): Promise<void> {
+    const { plan = unrouted(pathOf(req)), params = req.params } = exchangeOf(req);
+    // Express clears them on the way to an error middleware, and handlers want the route's.
+    req.params = params;
     try {
-      await handleError(thrown, res, exchangeOf(req).plan ?? unrouted(pathOf(req)), options);
+      await handleError(thrown, res, plan, options);
     } catch (error) {
       // No answer is left to try. Passed on to Express, this would show the client a stack.
       res.destroy();
@@ -59,7 +62,7 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     for (const route of controllers.flatMap((controller) => controller.routes)) {
       const planner = createPlanner(advices, route);
       const entry: RequestHandler = (req, res, next) => {
-        exchangeOf(req).route = route;
+        Object.assign(exchangeOf(req), { route, params: req.params });
         enter(planner, req, res);
         next();
       };

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { causeChain, memberOf } from '../advice/index.js';
+import { causeChain } from '../advice/index.js';
 import { DatabaseUnavailable } from '../errors/dao.errors.js';
+import { summarise } from '../errors/describe.js';
 import { StartupError } from '../errors/startup-error.js';
 import { Database } from './client.js';
 import { migrate } from './migrate.js';
@@ -80,12 +81,11 @@ async function waitUntilReachable(db: Database, host: string, log: Logger): Prom
   }
 }
 
+/** The driver's own words, without what Prisma wraps them in. */
 function reasonFor(thrown: unknown): string {
   const [outer, driver = outer] = causeChain(thrown);
-  return (
-    driver.message.replace(/^\s*Invalid `.*` invocation:/, '').trim() ||
-    String(memberOf(driver, 'code'))
-  );
+  const words = /Message: `(.*)`/s.exec(driver.message)?.[1];
+  return words ?? summarise(driver).code ?? driver.message;
 }
 
 async function migrateOverOneConnection(url: string, seed: boolean): Promise<void> {

@@ -5,7 +5,7 @@ import {
   type SqlMigrationAwareDriverAdapterFactory,
 } from '@prisma/driver-adapter-utils';
 import type { MigrationList, SchemaEngine, SchemaFilter } from '@prisma/schema-engine-wasm';
-import { packageFile } from '../package-files.js';
+import { dependencyFile, packageFile } from '../package-files.js';
 
 export const MIGRATIONS_FOLDER = packageFile('prisma/migrations');
 export const WHOLE_SCHEMA: SchemaFilter = { externalTables: [], externalEnums: [] };
@@ -21,7 +21,7 @@ let loading: Promise<Glue> | undefined;
 
 async function loadEngine(): Promise<Glue> {
   const glue = (await import(GLUE)) as Glue;
-  const wasm = await fs.readFile(new URL('schema_engine_bg.wasm', import.meta.resolve(GLUE)));
+  const wasm = await fs.readFile(dependencyFile(GLUE).replace(/\.js$/, '.wasm'));
   const { instance } = await WebAssembly.instantiate(wasm, { './schema_engine_bg.js': glue });
   glue.__wbg_set_wasm(instance.exports);
   (instance.exports.__wbindgen_start as (() => void) | undefined)?.();

@@ -1,9 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { controller, RouteNotFound, type Controller } from '../advice/index.js';
-import { packageFile } from '../package-files.js';
+import { dependencyFile, packageFile } from '../package-files.js';
 
 const FROM_PACKAGES = [
   'swagger-ui-dist/swagger-ui.css',
@@ -16,10 +15,9 @@ const FROM_PACKAGES = [
  * also answer with statuses, such as 412 and 416, that the catalogue does not have.
  */
 export function assetController(): Controller {
-  const require = createRequire(import.meta.url);
   const files = [
     ...readdirSync(packageFile('public')).map((name) => packageFile(`public/${name}`)),
-    ...FROM_PACKAGES.map((specifier) => require.resolve(specifier)),
+    ...FROM_PACKAGES.map(dependencyFile),
   ];
   const byName = new Map(files.map((file) => [path.basename(file), file]));
 

@@ -16,7 +16,8 @@ const WRITERS = [
 
 /** Fails a request whose response has not begun in time. A stream that has begun may go on. */
 export function setDeadline(req: Request, res: Response, timeoutMs: number): void {
-  const timer = setTimeout(() => {
+  // It repeats, in case the handler of the timeout hangs as well.
+  const timer = setInterval(() => {
     if (res.headersSent) return;
     // An upload that nobody is reading has stalled through our fault, not the client's.
     const clientStalled = !req.complete && req.readableLength === 0;
@@ -25,7 +26,7 @@ export function setDeadline(req: Request, res: Response, timeoutMs: number): voi
     );
   }, timeoutMs);
   res.on('close', () => {
-    clearTimeout(timer);
+    clearInterval(timer);
   });
 }
 

@@ -10,6 +10,7 @@ import type { Plan } from '../resolve/plan.js';
 export interface Exchange {
   readonly id: string;
   route?: Route;
+  params?: Request['params'];
   plan?: Plan;
   /** Why the request cannot be routed at all. */
   refusal?: Error;

@@ -48,9 +48,10 @@ function baseController(): Controller {
 }
 
 function failInController(kind: Kind): never {
-  if (kind === 'custom') throw new BusinessRuleViolated('Orders close at noon on Fridays.');
+  const layer = 'controller';
+  if (kind === 'custom') throw new BusinessRuleViolated('Orders close at noon.', { layer });
   if (kind === 'unknown') throw new TypeError('The view model is not a function.');
-  throw new DataAccessError('The session store lost its table.', { layer: 'controller' });
+  throw new DataAccessError('The session store lost its table.', { layer });
 }
 
 export function layerExhibits(service: DemoService): Exhibit[] {

@@ -10,9 +10,14 @@ export type PageQuery<Field extends string> = z.ZodObject<{
 
 export function pageQuery<Field extends string>(fields: readonly Field[]): PageQuery<Field> {
   return z.object({
-    pageNo: wholeNumber('pageNo', 0).default(0),
-    pageSize: wholeNumber('pageSize', 1, 100).default(10),
-    sortBy: choice<Field | 'id'>('sortBy', fields).default('id'),
-    sortDir: choice('sortDir', ['asc', 'desc']).default('asc'),
+    pageNo: orElse(wholeNumber('pageNo', 0), 0),
+    pageSize: orElse(wholeNumber('pageSize', 1, 100), 10),
+    sortBy: orElse(choice<Field | 'id'>('sortBy', fields), 'id'),
+    sortDir: orElse(choice('sortDir', ['asc', 'desc']), 'asc'),
   });
+}
+
+/** A default that the API reference shows too. */
+function orElse<T>(field: z.ZodType<T>, value: T): z.ZodType<T> {
+  return field.default(value as z.util.NoUndefined<T>).meta({ ...field.meta(), default: value });
 }
