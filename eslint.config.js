@@ -59,7 +59,11 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
-  { files: ['test/**/*.ts'], extends: [tseslint.configs.disableTypeChecked] },
+  {
+    files: ['test/**/*.ts'],
+    extends: [tseslint.configs.disableTypeChecked],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
+  },
 
   forbidImports(['src/**'], KERNEL_INSIDES, PRISMA),
   forbidImports(['src/**/*.{controller,pages}.ts'], KERNEL_INSIDES, PRISMA, DATABASE, DAOS),

@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { startApp } from '../support/app.js';
+import { BROWSER } from '../support/http.js';
+import { expectWellFormedError } from '../support/promise.js';
+
+const app = await startApp();
+const impatient = await app.variant({ REQUEST_TIMEOUT_MS: '300' });
+
+const POST = 'POST /api/posts HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\n';
+const LAST = 'Host: x\r\nConnection: close\r\n\r\n';
+
+test.each([
+  ['bytes that are not HTTP', '\x16\x03\x01 hello\r\n\r\n', 'MALFORMED_REQUEST'],
+  ['an unknown method', `BREW / HTTP/1.1\r\n${LAST}`, 'MALFORMED_REQUEST'],
+  ['a space in the path', `GET /a b HTTP/1.1\r\n${LAST}`, 'MALFORMED_REQUEST'],
+  ['no Host', 'GET / HTTP/1.1\r\nConnection: close\r\n\r\n', 'MALFORMED_REQUEST'],
+  ['a target that is no address', `GET http://[ HTTP/1.1\r\n${LAST}`, 'MALFORMED_REQUEST'],
+  ['CONNECT', `CONNECT x:1 HTTP/1.1\r\n${LAST}`, 'MALFORMED_REQUEST'],
+  ['two lengths', `${POST}Content-Length: 1\r\nContent-Length: 2\r\n\r\n`, 'MALFORMED_REQUEST'],
+  ['a broken chunk', `${POST}Transfer-Encoding: chunked\r\n\r\nzz\r\n`, 'MALFORMED_REQUEST'],
+  ['an unknown expectation', `GET /nope HTTP/1.1\r\nExpect: magic\r\n${LAST}`, 'ROUTE_NOT_FOUND'],
+  ['the target *', `OPTIONS * HTTP/1.1\r\n${LAST}`, 'ROUTE_NOT_FOUND'],
+  ['a stall before the first byte', '', 'REQUEST_TIMEOUT'],
+  ['a stall in the headers', POST, 'REQUEST_TIMEOUT'],
+  ['a stall in the body', `${POST}Content-Length: 50\r\n\r\n{"ti`, 'REQUEST_TIMEOUT'],
+])('%s gets ErrorDetails, and one log line', async (_, bytes, code) => {
+  const target = code === 'REQUEST_TIMEOUT' ? impatient : app;
+  const response = await target.raw(bytes);
+  expect(response.body.code).toBe(code);
+  expectWellFormedError(response, code);
+  expect(await target.lineOf(response)).toMatchObject({ level: 40, code, status: response.status });
+});
+
+test('a 20 KB cookie is a 431, and stays out of the log', async () => {
+  const response = await app.get('/api/posts?x=1', {
+    ...BROWSER,
+    cookie: `big=${'c'.repeat(20_000)}`,
+  });
+  expect(response.body).toMatchObject({
+    status: 431,
+    code: 'HEADERS_TOO_LARGE',
+    path: '/api/posts',
+  });
+  expect(response.headers['x-content-type-options']).toBe('nosniff');
+  expect(JSON.stringify(await app.lineOf(response))).not.toContain('cccc');
+});
+
+test('junk after a good request waits for its answer', async () => {
+  const { socket, closed } = await app.connect();
+  socket.write('GET /api/posts/1 HTTP/1.1\r\nHost: x\r\n\r\n\x01junk');
+  expect((await closed).match(/HTTP\/1\.1 \d+/g)).toEqual(['HTTP/1.1 200', 'HTTP/1.1 400']);
+});
+
+test.each(['end', 'resetAndDestroy'])(
+  'a client that hangs up mid-body (%s) leaves one quiet line',
+  async (how) => {
+    const before = app.logs.length;
+    const { socket, received } = await app.connect();
+    socket.write(
+      `${POST}X-Request-Id: ${how}\r\nExpect: 100-continue\r\nContent-Length: 50\r\n\r\n{"ti`,
+    );
+    await expect.poll(received).toContain('100 Continue');
+    socket[how]();
+    expect(await app.lineFor(how)).toMatchObject({
+      level: 30,
+      msg: expect.stringContaining('abandoned'),
+    });
+    await app.lineOf(await app.get('/healthz'));
+    expect(app.logs).toHaveLength(before + 2);
+  },
+);
+
+test('a wrong method lists the right ones', async () => {
+  const response = await app.send('PATCH', '/api/posts/1');
+  expectWellFormedError(response, 'METHOD_NOT_ALLOWED');
+  expect(response.headers.allow).toBe('DELETE, GET, HEAD, OPTIONS, PUT');
+});

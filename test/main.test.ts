@@ -1,0 +1,112 @@
+import fs from 'node:fs';
+import http from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
+import { freshDatabase } from './support/database.js';
+import { serve } from './support/http.js';
+import { eventually, launch, MAIN, openRequest, ROOT, scratchFolder } from './support/process.js';
+import { aPost } from './support/samples.js';
+
+async function database() {
+  const { env, remove } = await freshDatabase();
+  onTestFinished(remove);
+  return env;
+}
+
+async function expectRefusal(program, message) {
+  expect(await program.exited).toBe(1);
+  expect(program.lines()).toEqual([expect.stringMatching(message)]);
+}
+
+test('a wrong setting in .env stops the program with one line that names it', async () => {
+  const cwd = scratchFolder();
+  fs.writeFileSync(`${cwd}/.env`, '\uFEFFLOG_LEVEL=loud\r\n');
+  await expectRefusal(launch({}, { cwd }), /LOG_LEVEL must be one of/);
+});
+
+test('an unknown flag is refused in one line', async () => {
+  await expectRefusal(
+    launch({}, { command: [process.execPath, MAIN, '--nope'] }),
+    /--nope.*--help/,
+  );
+});
+
+test('a busy port gives one clear line', async () => {
+  const other = await serve(http.createServer());
+  onTestFinished(other.close);
+  const { port } = new URL(other.url);
+  await expectRefusal(
+    launch({ ...(await database()), PORT: port }),
+    new RegExp(`Port ${port} .* already in use`),
+  );
+});
+
+test.each([
+  ['SIGTERM to npm', (program) => program.stop()],
+  ['Ctrl-C, which arrives twice', (program) => program.signalGroup('SIGINT')],
+])('under npm start, %s drains open requests and exits 0', async (_, interrupt) => {
+  const program = launch(await database(), { command: ['npm', 'start'], cwd: scratchCheckout() });
+  const client = await program.ready();
+  await client.connect();
+  const request = await openRequest(client, '/api/posts', aPost());
+  interrupt(program);
+  await eventually(() => expect(program.output()).toContain('finishing open requests'));
+  await expect(client.get('/healthz')).rejects.toThrow();
+  expect(await request.finish()).toContain('201 Created');
+  expect(await program.exited).toBe(0);
+});
+
+/** The project without the developer's own .env, which could name their database. */
+function scratchCheckout() {
+  const folder = scratchFolder();
+  for (const name of [
+    'package.json',
+    'tsconfig.json',
+    'tsconfig.build.json',
+    'scripts',
+    'src',
+    'prisma',
+    'dist',
+  ]) {
+    fs.symlinkSync(`${ROOT}/${name}`, `${folder}/${name}`);
+  }
+  return folder;
+}
+
+test.each(['throw new Error("Stray")', 'void Promise.reject(new Error("Stray"))'])(
+  'a fatal error (%s) is logged once, drains, and exits 1',
+  async (statement) => {
+    const fault = `process.on('SIGUSR2', () => { for (const n of [1, 2]) setTimeout(() => { ${statement} }) })`;
+    const command = [process.execPath, '--import', `data:text/javascript,${fault}`, MAIN];
+    const program = launch(await database(), { command });
+    const request = await openRequest(await program.ready(), '/api/posts', aPost());
+    process.kill(program.pid, 'SIGUSR2');
+    await eventually(() => expect(program.output()).toContain('Stray'));
+    expect(await request.finish()).toContain('201 Created');
+    expect(await program.exited).toBe(1);
+    expect(program.logs().filter(({ level }) => level >= 50)).toMatchObject([
+      { level: 60, err: { message: 'Stray' } },
+    ]);
+  },
+);
+
+test.each([
+  [{ HOST: '0.0.0.0' }, 1],
+  [{ HOST: '0.0.0.0', ADMIN_TOKEN: 'secret' }, 0],
+  [{}, 0],
+])('listening with %j logs %i warning', async (env, count) => {
+  const program = launch({ ...(await database()), ...env });
+  await program.ready();
+  expect(
+    program.logs().filter(({ level, msg }) => level === 40 && msg.includes('ADMIN_TOKEN')),
+  ).toHaveLength(count);
+});
+
+test('--dev shows real messages and traces', async () => {
+  const client = await launch(await database(), {
+    command: [process.execPath, MAIN, '--dev'],
+  }).ready();
+  expect((await client.get('/demo/dao/unknown')).body).toMatchObject({
+    message: 'The cursor ran past the last row.',
+    trace: expect.stringContaining('DemoDao.fail'),
+  });
+});

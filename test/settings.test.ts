@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { parseSettings, readEnvFile } from '../src/settings.js';
+import { scratchFolder } from './support/process.js';
+
+function fromFile(bytes) {
+  const file = `${scratchFolder()}/.env`;
+  fs.writeFileSync(file, bytes);
+  return parseSettings(readEnvFile(file));
+}
+
+test('the defaults are safe, and .env.example holds the same', () => {
+  expect(parseSettings({})).toEqual({
+    HOST: '127.0.0.1',
+    PORT: 3000,
+    DATA_DIR: './data',
+    SEED_DEMO_DATA: true,
+    GALLERY: true,
+    ERROR_INCLUDE_MESSAGE: 'never',
+    ERROR_INCLUDE_TRACE: 'never',
+    CONTRACTS: true,
+    RATE_LIMIT_PER_MINUTE: 6000,
+    REQUEST_TIMEOUT_MS: 10_000,
+    TRUST_PROXY: false,
+    LOG_LEVEL: 'info',
+  });
+  expect(parseSettings(readEnvFile('.env.example'))).toEqual(parseSettings({}));
+});
+
+test('a later source wins, unless its value is blank', () => {
+  expect(parseSettings({ PORT: '1', HOST: 'a' }, { PORT: ' 2 ', HOST: '' })).toMatchObject({
+    PORT: 2,
+    HOST: 'a',
+  });
+});
+
+test.each([
+  ['GALLERY', 'FALSE', false],
+  ['GALLERY', '0', false],
+  ['LOG_LEVEL', 'WARN', 'warn'],
+  ['TRUST_PROXY', 'off', false],
+  ['TRUST_PROXY', 'true', true],
+  ['TRUST_PROXY', '1', 1],
+  ['TRUST_PROXY', 'loopback, 192.0.2.0/24', 'loopback, 192.0.2.0/24'],
+])('%s=%s is %j', (name, value, expected) => {
+  expect(parseSettings({ [name]: value })[name]).toBe(expected);
+});
+
+test.each([
+  ['HOST', 'http://hunter2'],
+  ['PORT', '65536'],
+  ['PORT', '80a'],
+  ['DATABASE_URL', 'mysql://app:hunter2@db/app'],
+  ['DATABASE_URL', 'hunter2'],
+  ['DATABASE_URL', 'postgresql://db/app?schema=other'],
+  ['SEED_DEMO_DATA', 'maybe'],
+  ['ADMIN_TOKEN', 'hunter2é'],
+  ['ERROR_INCLUDE_TRACE', 'true'],
+  ['ERROR_WEBHOOK_URL', 'ftp://hunter2'],
+  ['SUPPORT_EMAIL', 'nobody'],
+  ['RATE_LIMIT_PER_MINUTE', '-1'],
+  ['REQUEST_TIMEOUT_MS', '0'],
+  ['REQUEST_TIMEOUT_MS', '10s'],
+  ['TRUST_PROXY', 'my proxy'],
+  ['LOG_LEVEL', 'loud'],
+])('%s=%s is refused by name, and not repeated', (name, value) => {
+  expect(() => parseSettings({ [name]: value })).toThrow(
+    new RegExp(`^${name} must be (?!.*hunter2)`),
+  );
+});
+
+test.each(['utf8', 'utf16le', 'utf16be'])('a .env saved on Windows as %s works', (encoding) => {
+  const bytes = iconv.encode('PORT=4000\r\n# note\r\nADMIN_TOKEN="a b"\r\n', encoding, {
+    addBOM: true,
+  });
+  expect(fromFile(bytes)).toMatchObject({ PORT: 4000, ADMIN_TOKEN: 'a b' });
+});
+
+test.each([
+  [Buffer.from('DATA_DIR=café', 'latin1'), 'Save it as UTF-8'],
+  [Buffer.from('PORT=1', 'utf16le'), 'Save it as UTF-8'],
+  ['ADMIN_TOKEN secret', 'must be written as ADMIN_TOKEN=value'],
+  ['admin_token=secret', 'must be written as ADMIN_TOKEN=value'],
+])('a .env that would be misread is refused (%#)', (bytes, message) => {
+  expect(() => fromFile(bytes)).toThrow(message);
+});

@@ -1,0 +1,52 @@
+import { pino } from 'pino';
+import { afterAll, expect, vi } from 'vitest';
+import { createApp } from '../../src/app.js';
+import { openDatabase } from '../../src/db/open.js';
+import { listen } from '../../src/http/listen.js';
+import { createLogger } from '../../src/logger.js';
+import { parseSettings } from '../../src/settings.js';
+import { freshDatabase } from './database.js';
+import { clientFor } from './http.js';
+
+/** Starts the real app, in this process, for a whole test file. `variant` starts more on its database. */
+export async function startApp(env = {}) {
+  const database = await freshDatabase();
+  const db = await openDatabase(parseSettings(database.env), pino({ level: 'silent' }));
+  const stops = [];
+  afterAll(async () => {
+    await Promise.all(stops.map((stop) => stop()));
+    await db.close();
+    database.remove();
+  });
+
+  async function variant(overrides) {
+    const settings = parseSettings({ PORT: '0' }, overrides);
+    const logs = [];
+    const log = createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
+    const app = createApp({ settings, db, log });
+    const server = await listen(app.express, settings);
+    stops.push(() => server.drain().then(app.close));
+
+    /** The one log line of the request with this id. */
+    async function lineFor(requestId) {
+      const lines = () => logs.filter((line) => line.requestId === requestId);
+      await vi.waitFor(() => expect(lines()).toHaveLength(1), { interval: 5, timeout: 10_000 });
+      return lines()[0];
+    }
+    const lineOf = (response) => lineFor(response.headers['x-request-id']);
+    return { ...clientFor(server.url), db, logs, lineFor, lineOf, variant, close: app.close };
+  }
+  return variant(env);
+}
+
+/** Makes the database refuse to write this table's rows while `action` runs. */
+export async function withBrokenWrites(db, table, action) {
+  const alter = (change) =>
+    db.query((prisma) => prisma.$executeRawUnsafe(`ALTER TABLE "${table}" ${change}`));
+  await alter('ADD CONSTRAINT broken CHECK (false) NOT VALID');
+  try {
+    return await action();
+  } finally {
+    await alter('DROP CONSTRAINT broken');
+  }
+}

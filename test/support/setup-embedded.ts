@@ -1,0 +1,12 @@
+import { pino } from 'pino';
+import { openEmbedded } from '../../src/db/embedded.js';
+import { removeFolder, temporaryFolder } from './folders.js';
+
+/** Creating the embedded database takes seconds, so it is done once, and tests copy the result. */
+export default async function setup({ provide }) {
+  const template = temporaryFolder();
+  const db = await openEmbedded(template, true, pino({ level: 'silent' }));
+  await db.close();
+  provide('embeddedTemplate', template);
+  return () => removeFolder(template);
+}
