@@ -48,7 +48,10 @@ export default defineConfig(
   globalIgnores(['dist', 'data', 'src/db/generated', 'bench/dist']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['public/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['public/**', 'test/browser/**', 'test/support/browser.ts'],
+    languageOptions: { globals: globals.browser },
+  },
   {
     files: ['**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],

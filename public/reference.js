@@ -16,4 +16,6 @@ showReference({
   tryItOutEnabled: true,
   // The default sends the document's address to an online validator.
   validatorUrl: null,
+  // The page already has its main landmark.
+  onComplete: () => document.querySelector('#reference main')?.setAttribute('role', 'none'),
 });

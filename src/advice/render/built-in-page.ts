@@ -44,6 +44,7 @@ export function builtInPage(details: ErrorDetails): string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${status} ${escapeHtml(error)}</title>
+<link rel="icon" href="data:,">
 <style>${STYLE}</style>
 </head>
 <body data-view="built-in">

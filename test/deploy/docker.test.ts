@@ -1,0 +1,109 @@
+// No Docker engine is used. docs/development.md says what this does and does not prove.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { parse } from 'yaml';
+import { freePort, sql, startPostgres } from '../../scripts/postgres-server.js';
+import { SETTING_NAMES } from '../../src/settings.js';
+import { instructions, replayDockerfile } from '../support/dockerfile.js';
+import { BROWSER } from '../support/http.js';
+import { eventually, launch, openRequest, ROOT, scratchFolder } from '../support/process.js';
+import { aPost } from '../support/samples.js';
+import { run } from '../support/shell.js';
+
+const compose = parse(await run(ROOT, ['docker-compose', '--env-file', '/dev/null', 'config']));
+const { app, db } = compose.services;
+
+test('the compose file is valid with no .env, publishes only on loopback, and keeps its data', () => {
+  expect(app.ports).toHaveLength(1);
+  expect(JSON.stringify(app.ports)).toContain('127.0.0.1');
+  expect(db.ports).toBeUndefined();
+  expect(JSON.stringify(db.volumes)).toMatch(/database.*\/var\/lib\/postgresql\/data/);
+  expect(compose.volumes).toHaveProperty('database');
+  expect(app.depends_on.db.condition).toBe('service_healthy');
+  expect(db.healthcheck.test).toContain('pg_isready');
+});
+
+test('compose passes on every setting that the container does not fix', () => {
+  expect([...Object.keys(app.environment), 'HOST', 'PORT', 'DATA_DIR'].sort()).toEqual(
+    SETTING_NAMES.toSorted(),
+  );
+});
+
+/** The image's major version of Node, from the npm registry. Gives a PATH that finds it first. */
+async function installImageNode(folder) {
+  const major = /^node:(\d+)/.exec(instructions.findLast(([keyword]) => keyword === 'FROM')[1])[1];
+  const name = `node-linux-${process.arch}`;
+  await run(folder, ['npm', 'install', '--prefix', 'node', '--ignore-scripts', `${name}@${major}`]);
+  const PATH = `${folder}/node/node_modules/${name}/bin:${process.env.PATH}`;
+  expect(await run(folder, ['node', '--version'], { PATH })).toMatch(`v${major}.`);
+  return PATH;
+}
+
+/** A server with the user, password and database that compose would give the postgres image. */
+async function composeDatabaseUrl() {
+  const server = await startPostgres();
+  onTestFinished(server.destroy);
+  const { POSTGRES_USER, POSTGRES_PASSWORD, POSTGRES_DB } = db.environment;
+  await sql(server.url, `CREATE USER ${POSTGRES_USER} PASSWORD '${POSTGRES_PASSWORD}'`);
+  await sql(server.url, `CREATE DATABASE ${POSTGRES_DB} OWNER ${POSTGRES_USER}`);
+  expect(app.environment.DATABASE_URL).toContain('@db:5432/');
+  return app.environment.DATABASE_URL.replace('db:5432', new URL(server.url).host);
+}
+
+test("the Dockerfile's steps make an app that runs with compose's environment", async ({
+  skip,
+}) => {
+  skip(spawnSync('unshare', ['--pid', '--fork', 'true']).status !== 0, 'Needs root on Linux.');
+  const folder = scratchFolder();
+  fs.chmodSync(folder, 0o755);
+  const PATH = await installImageNode(folder);
+  const { workdir, env, user, command } = await replayDockerfile(folder, { PATH });
+  for (const name of ['prisma', 'typescript', 'vitest', 'eslint', 'tsx']) {
+    expect(fs.existsSync(`${workdir}/node_modules/${name}`), name).toBe(false);
+  }
+
+  const PORT = String(await freePort());
+  const settings = {
+    ...env,
+    ...app.environment,
+    DATABASE_URL: await composeDatabaseUrl(),
+    PORT,
+    PATH,
+  };
+  const asFirstProcess = [
+    'unshare',
+    '--pid',
+    '--fork',
+    `--setuid=${user[0]}`,
+    `--setgid=${user[1]}`,
+  ];
+  const container = launch(settings, { command: [...asFirstProcess, ...command], cwd: workdir });
+  const client = await container.ready();
+  expect([user[0] > 0, container.logs()[0].pid]).toEqual([true, 1]);
+
+  expect((await client.get('/api/posts/6')).body.code).toBe('POST_NOT_FOUND');
+  expect((await client.get('/api/posts/6', BROWSER)).view).toBe('404');
+  for (const path of [
+    '/',
+    '/demo/explain/dao/database',
+    '/assets/site.css',
+    '/assets/swagger-ui.css',
+  ]) {
+    expect((await client.get(path, BROWSER)).status, path).toBe(200);
+  }
+  const healthCheck = () =>
+    run(
+      workdir,
+      app.healthcheck.test.slice(1).map((word) => word.replace('3000', PORT)),
+      { PATH },
+    );
+  await healthCheck();
+
+  const request = await openRequest(client, '/api/posts', aPost());
+  process.kill(Number(await run(folder, ['pgrep', '--parent', String(container.pid)])), 'SIGTERM');
+  await eventually(() => expect(container.output()).toContain('SIGTERM received'));
+  expect(await request.finish()).toContain('201 Created');
+  expect(await container.exited).toBe(0);
+  await expect(healthCheck()).rejects.toThrow();
+}, 900_000);

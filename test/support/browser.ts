@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+
+function findChromium() {
+  const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
+  );
+  const found = process.env.CHROMIUM_PATH ?? onPath.find((file) => fs.existsSync(file));
+  if (!found) throw new Error('No Chromium on PATH. Install one, or set CHROMIUM_PATH.');
+  return found;
+}
+
+/** Gives a function that opens a tab. A test fails if its tab logs an error or calls another host. */
+export async function startBrowser() {
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ['--disable-quic'],
+  });
+  afterAll(() => browser.close());
+
+  return async function openTab(baseURL, options = {}) {
+    const page = await browser.newPage({ baseURL, ...options });
+    const complaints = [];
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on('console', (message) => {
+      // Chromium logs every failed response. Pages and API calls fail on purpose here; assets do not.
+      const isPlanned =
+        /^Failed to load resource/.test(message.text()) &&
+        !/\/assets\/|favicon/.test(message.location().url);
+      if (message.type() === 'error' && !isPlanned)
+        complaints.push(`${page.url()}: ${message.text()}`);
+    });
+    page.on('request', (request) => {
+      if (/^http/.test(request.url()) && !request.url().startsWith(baseURL))
+        complaints.push(request.url());
+    });
+    onTestFinished(async () => {
+      await page.close();
+      expect(complaints).toEqual([]);
+    });
+    return page;
+  };
+}
+
+export async function expectNoSidewaysScroll(page) {
+  await page.evaluate(() => document.fonts.ready);
+  const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+  expect(overflow, page.url()).toBeLessThanOrEqual(0);
+}
+
+/** Swagger UI's markup is not ours, and a framed error page is checked at its own address. */
+export async function expectAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations, passes } = await page.evaluate(() =>
+    globalThis.axe.run({ exclude: ['#reference'] }, { iframes: false }),
+  );
+  expect(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    page.url(),
+  ).toEqual([]);
+  expect(passes.length).toBeGreaterThan(0);
+}
