@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
@@ -45,7 +46,9 @@ function kernelImports(files, outside) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'data', 'src/db/generated', 'bench/dist']),
+  globalIgnores(['**/dist', 'data', 'src/db/generated']),
+  // The benchmark's types come from its own packages. CI always installs them.
+  globalIgnores(existsSync('bench/node_modules') ? [] : ['bench']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

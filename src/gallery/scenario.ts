@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { stereotype, type Advice, type Controller } from '../advice/index.js';
+import { stereotype, type Advice, type Controller, type FaultOptions } from '../advice/index.js';
 import { SANDBOX } from '../http/guards.js';
 
 /** One failure to look at. `status` and `code` are a claim, which a test holds to the real answer. */
@@ -46,8 +46,11 @@ export function scenariosIn(moduleUrl: string, texts: readonly ScenarioText[]): 
 }
 
 /** An action that does nothing but throw. */
-export function raise(Type: new (message: string) => Error, message: string): () => never {
+export function raise(
+  Type: new (message: string, options: FaultOptions) => Error,
+  message: string,
+): () => never {
   return () => {
-    throw new Type(message);
+    throw new Type(message, { layer: 'controller' });
   };
 }

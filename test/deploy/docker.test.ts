@@ -6,12 +6,18 @@ import { parse } from 'yaml';
 import { freePort, sql, startPostgres } from '../../scripts/postgres-server.js';
 import { SETTING_NAMES } from '../../src/settings.js';
 import { instructions, replayDockerfile } from '../support/dockerfile.js';
+import { removeFolder, temporaryFolder } from '../support/folders.js';
 import { BROWSER } from '../support/http.js';
 import { eventually, launch, openRequest, ROOT, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
 import { run } from '../support/shell.js';
 
-const compose = parse(await run(ROOT, ['docker-compose', '--env-file', '/dev/null', 'config']));
+// Checked in a folder of its own, away from any .env.
+const bare = temporaryFolder();
+fs.copyFileSync(`${ROOT}/docker-compose.yml`, `${bare}/docker-compose.yml`);
+const compose = parse(
+  await run(bare, ['docker-compose', 'config']).finally(() => removeFolder(bare)),
+);
 const { app, db } = compose.services;
 
 test('the compose file is valid with no .env, publishes only on loopback, and keeps its data', () => {

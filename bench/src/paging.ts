@@ -1,0 +1,54 @@
+import { createDatabase, sql } from '../../scripts/postgres-server.js';
+import { measure, type Effort } from './load.js';
+import { median, printTable, ratio, verdict, whole } from './report.js';
+import { withServer } from './servers.js';
+
+const SIZES = [1000, 10_000, 100_000];
+const SORTS = ['id', 'title'];
+const TARGET = { rows: 10_000, slowdown: 2.5 };
+
+async function databaseWith(serverUrl: string, rows: number): Promise<string> {
+  const url = await createDatabase(serverUrl);
+  // Starting the app migrates the database, and seeds the first five rows.
+  await withServer('Faultline', url, () => Promise.resolve());
+  await sql(
+    url,
+    `INSERT INTO "Post" (title, description, content, "updatedAt")
+     SELECT md5(n::text), 'A description', repeat('Some words. ', 50), now()
+     FROM generate_series(6, ${rows}) n`,
+  );
+  await sql(url, 'VACUUM ANALYZE');
+  return url;
+}
+
+export async function measurePaging(serverUrl: string, effort: Effort): Promise<void> {
+  const databases = new Map<number, string>();
+  for (const rows of SIZES) databases.set(rows, await databaseWith(serverUrl, rows));
+
+  const samples: { rows: number; sortBy: string; perSecond: number }[] = [];
+  for (let round = 0; round < effort.rounds; round += 1) {
+    for (const [rows, databaseUrl] of databases) {
+      console.error(`Round ${round + 1}: ${whole(rows)} posts`);
+      await withServer('Faultline', databaseUrl, async ({ url }) => {
+        for (const sortBy of SORTS) {
+          const workload = { path: `/api/posts?sortBy=${sortBy}`, status: 200 };
+          samples.push({ rows, sortBy, ...(await measure(url, workload, effort)) });
+        }
+      });
+    }
+  }
+
+  const rate = (sortBy: string, rows: number | undefined): number =>
+    median(samples.filter((s) => s.sortBy === sortBy && s.rows === rows).map((s) => s.perSecond));
+  const row = (sortBy: string, rows: number): string[] => {
+    const slowdown = rate(sortBy, SIZES[0]) / rate(sortBy, rows);
+    const target =
+      rows === TARGET.rows ? verdict(`${TARGET.slowdown}×`, slowdown <= TARGET.slowdown) : '';
+    return [sortBy, whole(rows), whole(rate(sortBy, rows)), ratio(slowdown), target];
+  };
+  printTable(
+    'The first page of posts',
+    ['Sorted by', 'Rows', 'Requests/s', 'Slower than 1,000 rows', 'Target'],
+    SORTS.flatMap((sortBy) => SIZES.map((rows) => row(sortBy, rows))),
+  );
+}

@@ -1,0 +1,58 @@
+import type { Request } from 'express';
+import { advice, causeChain } from '../../dist/advice/index.js';
+import { createPlanner } from '../../dist/advice/resolve/planner.js';
+import { resolve } from '../../dist/advice/resolve/resolve.js';
+import type { Effort } from './load.js';
+import { median, printTable, ratio, verdict, whole } from './report.js';
+
+const HANDLERS_PER_ADVICE = 10;
+const REPEATS = 200_000;
+const TARGET = 1.5;
+
+/** Times the kernel alone, with no HTTP to hide behind. The handler that answers is the last one. */
+function timerAmong(handlers: number): () => Promise<number> {
+  const classes = Array.from({ length: handlers }, () => class extends Error {});
+  const advices = Array.from({ length: handlers / HANDLERS_PER_ADVICE }, (_, index) => {
+    const own = classes.slice(index * HANDLERS_PER_ADVICE, (index + 1) * HANDLERS_PER_ADVICE);
+    return advice({ name: `advice${index}` }).on(own, { status: 409 });
+  });
+  const planner = createPlanner(advices);
+  const thrown = new (classes.at(-1) ?? Error)();
+  const context = { req: {} as Request, thrown, format: 'json' } as const;
+
+  return async () => {
+    const start = performance.now();
+    for (let count = 0; count < REPEATS; count += 1) {
+      const inquiry = { context, overrides: {}, refusal: undefined, steps: undefined, mishaps: [] };
+      const { status } = await resolve(planner('/').scopes, {
+        ...inquiry,
+        chain: causeChain(thrown),
+      });
+      if (status !== 409) throw new Error(`The error was resolved to ${status}.`);
+    }
+    return ((performance.now() - start) * 1e6) / REPEATS;
+  };
+}
+
+export async function measureResolution({ rounds }: Effort): Promise<void> {
+  const cases = [10, 1000].map((handlers) => {
+    return { handlers, time: timerAmong(handlers), samples: [] as number[] };
+  });
+  for (const { time } of cases) await time();
+  for (let round = 0; round < rounds; round += 1) {
+    for (const { time, samples } of cases) samples.push(await time());
+  }
+  const [few = NaN, many = NaN] = cases.map(({ samples }) => median(samples));
+  printTable(
+    'Resolving one error',
+    ['Among 10 handlers', 'Among 1,000', 'Ratio', 'Target'],
+    [
+      [
+        `${whole(few)} ns`,
+        `${whole(many)} ns`,
+        ratio(many / few),
+        verdict(`${TARGET}×`, many / few <= TARGET),
+      ],
+    ],
+  );
+}

@@ -1,0 +1,60 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from '../../scripts/postgres-server.js';
+
+export const SCRIPTS = {
+  Faultline: '../../dist/main.js',
+  Express: '../dist/express.js',
+  NestJS: '../dist/nest.js',
+  Fastify: '../dist/fastify.js',
+  'node:http': '../dist/bare.js',
+};
+
+export type ServerName = keyof typeof SCRIPTS;
+
+export interface Server {
+  readonly url: string;
+  readonly residentMb: () => number;
+}
+
+/** Runs one server as a process of its own, with its log going to a file, while `work` uses it. */
+export async function withServer<T>(
+  name: ServerName,
+  databaseUrl: string,
+  work: (server: Server) => Promise<T>,
+): Promise<T> {
+  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'faultline-bench-'));
+  const log = fs.openSync(path.join(cwd, 'log'), 'w');
+  const port = await freePort();
+  const child = spawn(process.execPath, [path.join(import.meta.dirname, SCRIPTS[name])], {
+    cwd,
+    stdio: ['ignore', log, 'inherit'],
+    env: {
+      NODE_ENV: 'production',
+      PORT: String(port),
+      DATABASE_URL: databaseUrl,
+      RATE_LIMIT_PER_MINUTE: '1000000000',
+    },
+  });
+  const exited = once(child, 'exit');
+  const url = `http://127.0.0.1:${port}`;
+  const residentMb = (): number =>
+    Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024;
+
+  try {
+    while (!(await fetch(`${url}/nope`).catch(() => false))) {
+      if (child.exitCode !== null) throw new Error(`${name} did not start.`);
+      await sleep(100);
+    }
+    return await work({ url, residentMb });
+  } finally {
+    child.kill();
+    await exited;
+    fs.closeSync(log);
+    fs.rmSync(cwd, { recursive: true });
+  }
+}
