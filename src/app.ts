@@ -62,17 +62,20 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
 
   app.use(requestLog.middleware, metrics.middleware, securityHeaders(), errors.begin);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE));
-  errors.mount(
-    app,
-    [
-      ...resources.flatMap((resource) => resource.controllers),
-      ...siteControllers(resources, gallery?.scenarios ?? []),
-      healthController(db),
-      metrics.controller,
-      ...(gallery?.controllers ?? []),
-    ],
-    routeGuards(settings.ADMIN_TOKEN),
-  );
+  const guards = routeGuards(settings.ADMIN_TOKEN);
+  const controllers = [
+    ...resources.flatMap((resource) => resource.controllers),
+    ...siteControllers(resources, gallery?.scenarios ?? []),
+    healthController(db),
+    metrics.controller,
+  ];
+  errors.mount(app, controllers, { guards });
+  if (gallery) {
+    // A router of its own, so that other requests pass its many routes with one comparison.
+    const router = express.Router();
+    errors.mount(router, gallery.controllers, { guards, at: '/demo' });
+    app.use('/demo', router);
+  }
   app.use(errors.end);
 
   const close = async (): Promise<void> => {

@@ -14,14 +14,21 @@ export interface ErrorHandlingOptions extends PipelineOptions {
   readonly timeoutMs?: number;
 }
 
+export interface MountOptions {
+  /** Middleware for each of the routes. It can ask `routeOf(req)` which one it is guarding. */
+  readonly guards?: readonly RequestHandler[];
+  /** Where the router is itself mounted. Controllers always give their whole prefix. */
+  readonly at?: string;
+}
+
 export interface ErrorHandling {
   /** Use before the routes. Gives each request its id, shared model and deadline. */
   readonly begin: RequestHandler;
-  /** Adds the controllers' routes. `guards` run before each, and can ask `routeOf(req)`. */
+  /** Adds the controllers' routes to an app or a router. */
   readonly mount: (
     router: IRouter,
     controllers: readonly Controller[],
-    guards?: readonly RequestHandler[],
+    options?: MountOptions,
   ) => void;
   /** Use after the routes. Answers unknown routes, wrong methods and every error. */
   readonly end: [RequestHandler, ErrorRequestHandler];
@@ -31,12 +38,10 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   const { advices = [], timeoutMs } = options;
   const unrouted = createPlanner(advices);
 
-  async function fail(thrown: unknown, req: Request, res: Response): Promise<void> {
-    const { plan = unrouted(pathOf(req)), params = req.params } = exchangeOf(req);
-    // Express clears them on the way to an error middleware, and handlers want the route's.
-    req.params = params;
+  async function fail(thrown: unknown, res: Response): Promise<void> {
+    const { req } = res;
     try {
-      await handleError(thrown, res, plan, options);
+      await handleError(thrown, res, exchangeOf(req).plan ?? unrouted(pathOf(req)), options);
     } catch (error) {
       // No answer is left to try. Passed on to Express, this would show the client a stack.
       res.destroy();
@@ -44,34 +49,40 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     }
   }
 
+  function interrupt(error: Error, res: Response): void {
+    void fail(error, res).then(() => {
+      if (exchangeOf(res.req).failure?.delivery === 'sent') mute(res);
+    });
+  }
+
   const begin: RequestHandler = (req, res, next) => {
     const exchange = exchangeOf(req);
     res.setHeader('X-Request-Id', exchange.id);
-    exchange.interrupt = (error) => {
-      void fail(error, req, res).then(() => {
-        if (exchange.failure?.delivery === 'sent') mute(res);
-      });
-    };
+    // Not an inline closure: V8 puts those in the old heap when they are assigned to a member,
+    // and each would drag its whole request there.
+    exchange.interrupt = interrupt;
     if (timeoutMs !== undefined) setDeadline(req, res, timeoutMs);
     enter(unrouted, req, res);
     exchange.refusal ??= encodingErrorIn(pathOf(req));
     next(exchange.refusal);
   };
 
-  const mount: ErrorHandling['mount'] = (router, controllers, guards = []) => {
+  // Express knows an error middleware by its four parameters.
+  const onError: ErrorRequestHandler = (error, _req, res, _next) => fail(error, res);
+
+  const mount: ErrorHandling['mount'] = (router, controllers, { guards = [], at = '' } = {}) => {
     for (const route of controllers.flatMap((controller) => controller.routes)) {
       const planner = createPlanner(advices, route);
       const entry: RequestHandler = (req, res, next) => {
-        Object.assign(exchangeOf(req), { route, params: req.params });
+        exchangeOf(req).route = route;
         enter(planner, req, res);
         next();
       };
-      router[route.method](route.path, entry, ...guards, ...route.use, actionOf(route));
+      const steps = [entry, ...guards, ...route.use, actionOf(route)];
+      // Answered on the route itself, where `req.params` still holds and no other route is tried.
+      router[route.method](pathBelow(at, route), steps, onError);
     }
   };
-
-  // Express knows an error middleware by its four parameters.
-  const onError: ErrorRequestHandler = (error, req, res, _next) => fail(error, req, res);
 
   return { begin, mount, end: [noRoute, onError] };
 }
@@ -80,6 +91,11 @@ function enter(planner: Planner, req: Request, res: Response): void {
   const plan = planner(pathOf(req));
   exchangeOf(req).plan = plan;
   Object.assign(res.locals, plan.model(req));
+}
+
+function pathBelow(prefix: string, { path }: Route): string {
+  if (!`${path}/`.startsWith(`${prefix}/`)) throw new Error(`${path} is not under ${prefix}.`);
+  return path.slice(prefix.length) || '/';
 }
 
 /** Left to itself, Express reads a thrown `null` or `'route'` as "try the next route". */

@@ -1,4 +1,5 @@
-export { errorHandling, type ErrorHandling, type ErrorHandlingOptions } from './error-handling.js';
+export { errorHandling } from './error-handling.js';
+export type { ErrorHandling, ErrorHandlingOptions, MountOptions } from './error-handling.js';
 export { isSystemFailure, type Failure, type Reporter } from './report.js';
 
 export { advice, mapping, resolver } from './handlers/advice.js';

@@ -62,7 +62,7 @@ async function render(
 ): Promise<Rendered> {
   try {
     const renderer = plan.renderers[format] ?? defaultRenderers[format];
-    const model = format === 'page' ? { ...res.locals, ...plan.model(req) } : {};
+    const model = format === 'page' ? Object.assign({}, res.locals, plan.model(req)) : {};
     return await renderer({
       req,
       details,

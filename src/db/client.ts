@@ -1,3 +1,4 @@
+import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { translateDriverError } from './driver-errors.js';
 import { PrismaClient } from './generated/client.js';
@@ -5,6 +6,7 @@ import { PrismaClient } from './generated/client.js';
 /** What DAOs query through. Every failure leaves it as a `DataAccessError`. */
 export class Database {
   readonly #prisma: PrismaClient;
+  #turn: Promise<void> | undefined;
 
   constructor(
     adapter: SqlDriverAdapterFactory,
@@ -20,6 +22,15 @@ export class Database {
     } catch (error) {
       throw translateDriverError(error);
     }
+  }
+
+  /**
+   * For a `findUnique`. Prisma merges those made in the same tick into one query, so this holds each
+   * back until the requests that arrived with it have been read. Under load, dozens share one.
+   */
+  async lookUp<T>(work: (prisma: PrismaClient) => PromiseLike<T>): Promise<T> {
+    await (this.#turn ??= endOfTurn().then(() => (this.#turn = undefined)));
+    return await this.query(work);
   }
 
   /** A real query, because `$connect()` succeeds with the database down. */

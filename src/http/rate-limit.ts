@@ -1,24 +1,32 @@
+import { isIPv4 } from 'node:net';
 import type { RequestHandler } from 'express';
-import { rateLimit as limiter, type AugmentedRequest } from 'express-rate-limit';
-import { RateLimited } from '../advice/index.js';
+import { ipKeyGenerator, MemoryStore, type Options } from 'express-rate-limit';
+import { pathOf, RateLimited } from '../advice/index.js';
 import { HEALTH_PATHS } from './health.js';
 
 const MINUTE_MS = 60_000;
+/** A refused probe would get a healthy process restarted. */
 const PROBES = Object.values(HEALTH_PATHS);
 
+/** The library's store without its middleware, whose many options cost every request their awaits. */
 export function rateLimit(perMinute: number): RequestHandler {
-  return limiter({
-    windowMs: MINUTE_MS,
-    limit: perMinute,
-    legacyHeaders: false,
-    // Its advice on proxies would go to the console, outside the log, at any client's bidding.
-    validate: false,
-    // A refused probe would get a healthy process restarted.
-    skip: (req) => PROBES.includes(req.path),
-    handler: (req, _res, next) => {
-      const resetAt = (req as AugmentedRequest).rateLimit?.resetTime?.getTime();
-      const waitMs = resetAt === undefined ? MINUTE_MS : resetAt - Date.now();
-      next(new RateLimited(Math.max(1, Math.ceil(waitMs / 1000))));
-    },
-  });
+  const store = new MemoryStore();
+  store.init({ windowMs: MINUTE_MS } as Options);
+
+  return (req, _res, next) => {
+    if (PROBES.includes(pathOf(req))) {
+      next();
+      return;
+    }
+    const { ip = '' } = req;
+    // One IPv6 client owns a whole subnet, so the subnet is what is counted.
+    store.increment(isIPv4(ip) ? ip : ipKeyGenerator(ip)).then(({ totalHits, resetTime }) => {
+      next(totalHits > perMinute ? new RateLimited(secondsUntil(resetTime)) : undefined);
+    }, next);
+  };
+}
+
+function secondsUntil(time: Date | undefined): number {
+  const waitMs = time ? time.getTime() - Date.now() : MINUTE_MS;
+  return Math.max(1, Math.ceil(waitMs / 1000));
 }

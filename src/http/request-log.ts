@@ -17,44 +17,32 @@ export interface RequestLog {
   readonly report: Reporter;
 }
 
+interface Timing {
+  readonly responseTime: number;
+}
+
 /** One line for each request. Its members are picked, so no header, query or body can get in. */
 export function createRequestLog(log: Logger): RequestLog {
-  const line = (
-    req: Request,
-    res: Response,
-    { responseTime }: { responseTime: number },
-  ): object => {
-    const failure = answeredFailure(req);
-    return {
-      ...requestMembers(req),
-      status: res.headersSent ? res.statusCode : undefined,
-      responseTime,
-      ...(failure && failureMembers(failure)),
-    };
-  };
-
   const middleware = pinoHttp<Request, Response>({
     logger: log,
     genReqId: requestIdOf,
-    customAttributeKeys: { reqId: 'requestId' },
-    quietReqLogger: true,
-    quietResLogger: true,
+    // pino-http would otherwise put the whole request, headers and all, on every line.
     wrapSerializers: false,
+    serializers: { req: () => undefined },
     customLogLevel: levelFor,
-    customSuccessObject: line,
+    customSuccessObject: (req, res, timing: Timing) => lineFor(res, answeredFailure(req), timing),
     // The error that pino-http passes is one that it made up for the status.
-    customErrorObject: (req, res, _error, timing: { responseTime: number }) =>
-      line(req, res, timing),
+    customErrorObject: (req, res, _error, timing: Timing) =>
+      lineFor(res, answeredFailure(req), timing),
     customSuccessMessage: messageFor,
     customErrorMessage: messageFor,
   });
 
   /** An error that no client was told of may come after its request's line, so it gets its own. */
   const report: Reporter = (failure) => {
-    if (failure.delivery !== 'unsent' || !isSystemFailure(failure)) return;
-    const { req, details } = failure;
-    const members = { requestId: details.requestId, ...requestMembers(req) };
-    log.error({ ...members, ...failureMembers(failure) }, 'Failed after the response had ended');
+    const { res } = failure.req;
+    if (!res || failure.delivery !== 'unsent' || !isSystemFailure(failure)) return;
+    log.error(lineFor(res, failure), 'Failed after the response had ended');
   };
 
   return { middleware, report };
@@ -79,15 +67,24 @@ function messageFor(req: Request, res: Response): string {
   return res.writableEnded ? `${request} ${res.statusCode}` : `${request} abandoned by the client`;
 }
 
-function requestMembers(req: Request): object {
-  return { method: req.method, path: pathOf(req) };
+function lineFor(res: Response, failure: Failure | undefined, timing?: Timing): object {
+  const { req } = res;
+  const isSystem = failure && isSystemFailure(failure);
+  return {
+    requestId: requestIdOf(req),
+    method: req.method,
+    path: pathOf(req),
+    status: res.headersSent ? res.statusCode : undefined,
+    responseTime: timing?.responseTime,
+    code: failure?.details.code,
+    layer: failure && throwingLayer(failure.chain),
+    // An expected error gets names only. Its messages can quote what the client sent.
+    causes: isSystem ? undefined : failure?.chain.map(summarise),
+    ...(isSystem && systemMembers(failure)),
+  };
 }
 
-function failureMembers(failure: Failure): object {
-  const { chain, details, mishaps } = failure;
-  const members = { code: details.code, layer: throwingLayer(chain) };
-  // An expected error gets names only. Its messages can quote what the client sent.
-  if (!isSystemFailure(failure)) return { ...members, causes: chain.map(summarise) };
+function systemMembers({ chain, mishaps }: Failure): object {
   const beside = mishaps.map(({ source, error }) => ({ source, err: forLog(error) }));
-  return { ...members, err: chain[0], mishaps: beside.length > 0 ? beside : undefined };
+  return { err: chain[0], mishaps: beside.length > 0 ? beside : undefined };
 }

@@ -19,7 +19,7 @@ export class InvoiceDao {
   }
 
   async findById(id: bigint): Promise<Invoice | null> {
-    const row = await this.db.query(({ invoice }) =>
+    const row = await this.db.lookUp(({ invoice }) =>
       invoice.findUnique({ where: { id: rowId(id) } }),
     );
     return row && fromRow(row);

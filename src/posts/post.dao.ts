@@ -17,7 +17,7 @@ export class PostDao {
   }
 
   findById(id: bigint): Promise<Post | null> {
-    return this.db.query(({ post }) => post.findUnique({ where: { id: rowId(id) } }));
+    return this.db.lookUp(({ post }) => post.findUnique({ where: { id: rowId(id) } }));
   }
 
   insert(data: PostInput): Promise<Post> {

@@ -23,6 +23,7 @@ export function setDeadline(req: Request, res: Response, timeoutMs: number): voi
     const clientStalled = !req.complete && req.readableLength === 0;
     exchangeOf(req).interrupt?.(
       clientStalled ? new RequestTimeout() : new HandlerTimeout(`No answer in ${timeoutMs} ms.`),
+      res,
     );
   }, timeoutMs);
   res.on('close', () => {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import type { BindingRules } from '../handlers/advice.js';
 import type { Route } from '../handlers/controller.js';
 import type { Failure } from '../report.js';
@@ -10,12 +10,11 @@ import type { Plan } from '../resolve/plan.js';
 export interface Exchange {
   readonly id: string;
   route?: Route;
-  params?: Request['params'];
   plan?: Plan;
   /** Why the request cannot be routed at all. */
   refusal?: Error;
   /** Fails the request from outside its action, as a timer or the HTTP parser must. */
-  interrupt?: (error: Error) => void;
+  interrupt?: (error: Error, res: Response) => void;
   /** Whether an error is being resolved, or has been. */
   failing?: boolean;
   failure?: Failure;

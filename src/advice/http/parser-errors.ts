@@ -1,5 +1,6 @@
 import { IncomingMessage, ServerResponse, type RequestListener, type Server } from 'node:http';
 import type { Socket } from 'node:net';
+import type { Response } from 'express';
 import { memberOf } from '../errors/causes.js';
 import { exchangeOf } from './exchange.js';
 
@@ -48,7 +49,7 @@ function failBody(res: ServerResponse, error: Error): void {
   }
   exchange.refusal = error;
   res.setHeader('Connection', 'close');
-  exchange.interrupt(error);
+  exchange.interrupt(error, res as Response);
 }
 
 /** A request and response to stand for the ones that Node never made. */

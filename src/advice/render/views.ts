@@ -19,7 +19,7 @@ export async function renderView(input: RenderInput): Promise<string | undefined
   const series = `${Math.floor(details.status / 100)}xx`;
   for (const view of [verdict.view, String(details.status), series, 'error']) {
     if (view === undefined || missing.has(view)) continue;
-    const model = { ...input.model, ...verdict.model, view, error: details, causes };
+    const model = Object.assign({}, input.model, verdict.model, { view, error: details, causes });
     const html = await renderIfPresent(app, view.includes('/') ? view : `errors/${view}`, model);
     if (html !== undefined) return html;
     missing.add(view);

@@ -2,17 +2,20 @@ import type { FieldError } from '../errors/fault.js';
 import { ValidationFailed } from '../errors/request-errors.js';
 
 interface Issue {
-  readonly path: readonly PropertyKey[];
-  readonly code: string;
   readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+  readonly code?: string;
+  /** A custom check names its own field-error code here, as `params: { code }`. */
   readonly params?: Readonly<Record<string, unknown>>;
 }
 
-/** The part of a zod schema that is needed here, so that the kernel does not load zod. */
+type Result<T> =
+  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+/** What is used of a zod schema. Its Standard Schema side reports issues and builds no `ZodError`. */
 export interface Schema<T> {
-  safeParse(
-    input: unknown,
-  ): { success: true; data: T } | { success: false; error: { issues: readonly Issue[] } };
+  parse(input: unknown): T;
+  readonly '~standard': { readonly validate: (input: unknown) => Result<T> | Promise<Result<T>> };
 }
 
 /**
@@ -20,14 +23,23 @@ export interface Schema<T> {
  * only a failure here is a 400: one from a plain `parse` is our own bug.
  */
 export function validate<T>(schema: Schema<T>, input: unknown): T {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  throw new ValidationFailed(result.error.issues.map((issue) => fieldError(issue, input)));
+  const result = schema['~standard'].validate(input);
+  if (result instanceof Promise) {
+    // A check threw, or is async. Either is our bug, and `parse` throws it with its own stack.
+    result.catch(() => undefined);
+    return schema.parse(input);
+  }
+  if (!result.issues) return result.value;
+  throw new ValidationFailed(result.issues.map((issue) => fieldError(issue, input)));
 }
 
-function fieldError({ path, code, message, params }: Issue, input: unknown): FieldError {
-  const field = path.map(String).join('.') || 'body';
+function fieldError(
+  { path = [], code = 'invalid', message, params }: Issue,
+  input: unknown,
+): FieldError {
+  const keys = path.map((part) => (typeof part === 'object' ? part.key : part));
+  const field = keys.map(String).join('.') || 'body';
   if (typeof params?.code === 'string') return { field, code: params.code, message };
-  const value = path.reduce((parent, key): unknown => Reflect.get(Object(parent), key), input);
+  const value = keys.reduce((parent, key): unknown => Reflect.get(Object(parent), key), input);
   return { field, code: value === undefined ? 'required' : code, message };
 }
