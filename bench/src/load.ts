@@ -8,6 +8,7 @@ export interface Effort {
 }
 
 export interface Workload {
+  /** Each connection puts its own number, from 1, in place of a `#`. */
   readonly path: string;
   readonly status: number;
   readonly method?: 'POST';
@@ -29,7 +30,11 @@ export async function measure(url: string, workload: Workload, effort: Effort): 
 
 async function fire(url: string, workload: Workload, duration: number): Promise<Sample> {
   const { path, status, ...request } = workload;
-  const options = { ...request, url: url + path, duration, connections: CONNECTIONS };
+  let connection = 0;
+  const setupClient = (client: autocannon.Client): void => {
+    client.setRequests([{ ...request, path: path.replace('#', String((connection += 1))) }]);
+  };
+  const options = { url, duration, connections: CONNECTIONS, setupClient };
   const result = await autocannon({ ...options, sampleInt: 100 });
   const statuses = Object.keys(result.statusCodeStats ?? {}).join();
   if (result.errors > 0 || statuses !== String(status)) {

@@ -1,4 +1,4 @@
-import { createDatabase, sql } from '../../scripts/postgres-server.js';
+import { databaseWith } from './database.js';
 import { measure, type Effort } from './load.js';
 import { median, printTable, ratio, verdict, whole } from './report.js';
 import { withServer } from './servers.js';
@@ -6,20 +6,6 @@ import { withServer } from './servers.js';
 const SIZES = [1000, 10_000, 100_000];
 const SORTS = ['id', 'title'];
 const TARGET = { rows: 10_000, slowdown: 2.5 };
-
-async function databaseWith(serverUrl: string, rows: number): Promise<string> {
-  const url = await createDatabase(serverUrl);
-  // Starting the app migrates the database, and seeds the first five rows.
-  await withServer('Faultline', url, () => Promise.resolve());
-  await sql(
-    url,
-    `INSERT INTO "Post" (title, description, content, "updatedAt")
-     SELECT md5(n::text), 'A description', repeat('Some words. ', 50), now()
-     FROM generate_series(6, ${rows}) n`,
-  );
-  await sql(url, 'VACUUM ANALYZE');
-  return url;
-}
 
 export async function measurePaging(serverUrl: string, effort: Effort): Promise<void> {
   const databases = new Map<number, string>();

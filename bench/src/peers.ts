@@ -1,3 +1,4 @@
+import { databaseWith } from './database.js';
 import { measure, type Effort, type Sample, type Workload } from './load.js';
 import { median, printTable, ratio, verdict, whole } from './report.js';
 import { SCRIPTS, withServer, type ServerName } from './servers.js';
@@ -29,8 +30,8 @@ const CONTESTS: readonly Contest[] = [
     status: 404,
     peers: { Express: 3 },
   },
-  { name: 'Missing post', path: '/api/posts/999', status: 404, peers: DATABASE },
-  { name: 'Existing post', path: '/api/posts/1', status: 200, peers: DATABASE },
+  { name: 'Missing post', path: '/api/posts/9000#', status: 404, peers: DATABASE },
+  { name: 'Existing post', path: '/api/posts/#', status: 200, peers: DATABASE },
 ];
 
 interface Result extends Sample {
@@ -39,7 +40,8 @@ interface Result extends Sample {
   readonly residentMb: number;
 }
 
-export async function compareWithPeers(databaseUrl: string, effort: Effort): Promise<void> {
+export async function compareWithPeers(serverUrl: string, effort: Effort): Promise<void> {
+  const databaseUrl = await databaseWith(serverUrl, 1000);
   const servers = Object.keys(SCRIPTS) as ServerName[];
   const results: Result[] = [];
   for (let round = 0; round < effort.rounds; round += 1) {

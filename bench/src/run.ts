@@ -13,7 +13,7 @@ const FULL: Effort = { rounds: 5, warmUpSeconds: 2, seconds: 3, stormRequests: 2
 const SMOKE: Effort = { rounds: 1, warmUpSeconds: 1, seconds: 1, stormRequests: 3200 };
 
 const PARTS: Record<string, (serverUrl: string, effort: Effort) => Promise<void>> = {
-  peers: async (serverUrl, effort) => compareWithPeers(await createDatabase(serverUrl), effort),
+  peers: compareWithPeers,
   paging: measurePaging,
   resolution: (_serverUrl, effort) => measureResolution(effort),
   storm: async (serverUrl, effort) => measureStorm(await createDatabase(serverUrl), effort),
