@@ -2,12 +2,14 @@
 import { createApp } from './app.js';
 import { HELP, readFlags, type Flags } from './command-line.js';
 import { openDatabase } from './db/open.js';
+import { readEnvFile } from './env-file.js';
 import { withoutPasswords } from './errors/describe.js';
 import { StartupError } from './errors/startup-error.js';
 import { listen } from './http/listen.js';
 import { createLogger, standardOutput } from './logger.js';
+import { keepMemoryLevel } from './memory.js';
 import { version } from './package-files.js';
-import { parseSettings, readEnvFile } from './settings.js';
+import { parseSettings } from './settings.js';
 import { shutDownGracefully } from './shutdown.js';
 
 const DEV_DEFAULTS = { ERROR_INCLUDE_MESSAGE: 'always', ERROR_INCLUDE_TRACE: 'always' };
@@ -17,6 +19,7 @@ async function start({ dev = false }: Flags): Promise<void> {
   const log = createLogger(settings.LOG_LEVEL, await standardOutput());
   const onShutdown = shutDownGracefully(log, settings.REQUEST_TIMEOUT_MS);
 
+  keepMemoryLevel({ isEmbedded: !settings.DATABASE_URL });
   const db = await openDatabase(settings, log);
   onShutdown(() => db.close());
   const app = createApp({ settings, db, log, reloadViews: dev });

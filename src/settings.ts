@@ -1,10 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { parse as parseDotenv } from 'dotenv';
 import express from 'express';
 import { z } from 'zod';
-import { memberOf } from './advice/index.js';
 import { StartupError } from './errors/startup-error.js';
-import { decodeText } from './http/binding/charsets.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -90,26 +86,4 @@ export function parseSettings(...sources: readonly Environment[]): Settings {
     ({ path, message }) => `${path.join()} must be ${message}.`,
   );
   throw new StartupError(faults.join(' '));
-}
-
-export function readEnvFile(file: string): Environment {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (cause) {
-    const code = memberOf(cause, 'code');
-    if (code === 'ENOENT') return {};
-    throw new StartupError(`${file} cannot be read (${String(code)}).`, { cause });
-  }
-  const text = decodeText(bytes);
-  if (text === undefined || text.includes('\0')) {
-    throw new StartupError(`${file} is not valid text. Save it as UTF-8.`);
-  }
-  const values = parseDotenv(text);
-  // dotenv skips a line that it cannot read, and a skipped ADMIN_TOKEN would leave the app open.
-  const skipped = SETTING_NAMES.find(
-    (name) => !(name in values) && new RegExp(`^\\s*(set\\s+|\\$env:)?${name}\\b`, 'im').test(text),
-  );
-  if (skipped) throw new StartupError(`${skipped} in ${file} must be written as ${skipped}=value.`);
-  return values;
 }

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { parseSettings, readEnvFile } from '../src/settings.js';
+import { readEnvFile } from '../src/env-file.js';
+import { parseSettings } from '../src/settings.js';
 import { scratchFolder } from './support/process.js';
 
 function fromFile(bytes) {
@@ -80,6 +81,7 @@ test.each(['utf8', 'utf16le', 'utf16be'])('a .env saved on Windows as %s works',
 test.each([
   [Buffer.from('DATA_DIR=café', 'latin1'), 'Save it as UTF-8'],
   [Buffer.from('PORT=1', 'utf16le'), 'Save it as UTF-8'],
+  ['ADMIN_TOKEN=se#cret', 'Put the value in quotes'],
   ['ADMIN_TOKEN secret', 'must be written as ADMIN_TOKEN=value'],
   ['admin_token=secret', 'must be written as ADMIN_TOKEN=value'],
 ])('a .env that would be misread is refused (%#)', (bytes, message) => {

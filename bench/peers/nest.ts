@@ -65,7 +65,7 @@ class ErrorFilter implements ExceptionFilter<HttpException> {
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- a Nest module is only its decorator
 class AppModule {}
 
-const app = await NestFactory.create(AppModule, { bufferLogs: true });
+const app = await NestFactory.create(AppModule);
 app.useLogger(app.get(Logger));
 app.use(helmet(shared.helmetOptions)).useGlobalFilters(new ErrorFilter());
 await app.listen(shared.port, shared.host);

@@ -16,6 +16,8 @@ export async function measurePaging(serverUrl: string, effort: Effort): Promise<
     for (const [rows, databaseUrl] of databases) {
       console.error(`Round ${round + 1}: ${whole(rows)} posts`);
       await withServer('Faultline', databaseUrl, async ({ url }) => {
+        // Paging warms slowly, and the sort that is measured first would pay for it.
+        await measure(url, { path: '/api/posts', status: 200 }, effort);
         for (const sortBy of SORTS) {
           const workload = { path: `/api/posts?sortBy=${sortBy}`, status: 200 };
           samples.push({ rows, sortBy, ...(await measure(url, workload, effort)) });

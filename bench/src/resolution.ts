@@ -1,4 +1,4 @@
-import type { Request } from 'express';
+import express from 'express';
 import { advice, causeChain } from '../../dist/advice/index.js';
 import { createPlanner } from '../../dist/advice/resolve/planner.js';
 import { resolve } from '../../dist/advice/resolve/resolve.js';
@@ -18,15 +18,18 @@ function timerAmong(handlers: number): () => Promise<number> {
   });
   const planner = createPlanner(advices);
   const thrown = new (classes.at(-1) ?? Error)();
-  const context = { req: {} as Request, thrown, format: 'json' } as const;
+  const context = { req: express.request, thrown, format: 'json' } as const;
 
   return async () => {
     const start = performance.now();
     for (let count = 0; count < REPEATS; count += 1) {
-      const inquiry = { context, overrides: {}, refusal: undefined, steps: undefined, mishaps: [] };
       const { status } = await resolve(planner('/').scopes, {
-        ...inquiry,
         chain: causeChain(thrown),
+        context,
+        overrides: {},
+        refusal: undefined,
+        mishaps: [],
+        steps: undefined,
       });
       if (status !== 409) throw new Error(`The error was resolved to ${status}.`);
     }

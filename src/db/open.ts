@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import type { Settings } from '../settings.js';
 import type { Database } from './client.js';
@@ -8,11 +7,7 @@ import { openPostgres } from './postgres.js';
 /** Opens the database that the settings name, migrated and, if it is new, seeded. */
 export async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
   const { DATABASE_URL, DATA_DIR, SEED_DEMO_DATA } = settings;
-  if (DATABASE_URL) {
-    // Prisma's WebAssembly only plans each new kind of query. Optimising it costs 40 MB for nothing.
-    setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
-    return await openPostgres(DATABASE_URL, SEED_DEMO_DATA, log);
-  }
+  if (DATABASE_URL) return await openPostgres(DATABASE_URL, SEED_DEMO_DATA, log);
   // Loaded on demand: beside a server, the embedded database would only take up memory.
   const { openEmbedded } = await import('./embedded.js');
   return await openEmbedded(path.resolve(DATA_DIR), SEED_DEMO_DATA, log);

@@ -7,20 +7,22 @@ import * as display from './display.js';
 
 const ROOT = packageFile('views');
 
+/**
+ * EJS finds a template's variables through `with`, and copies the model twice for each `include`.
+ * Those two were most of the cost of rendering an error page, so this engine avoids both.
+ */
 export function useViews(app: Express, { reload }: { reload: boolean }): void {
   const templates = new Map<string, ejs.TemplateFunction>();
 
-  /**
-   * EJS copies the model twice for each `include`, which was half of an error page's rendering.
-   * Ours copies it once. It takes names from the root of `views/`, as in `/partials/top`.
-   */
+  /** `name` starts from the root of `views/`, as in `/partials/top`. */
   function render(name: string, model: ejs.Data): string {
-    const template = templates.get(name) ?? compile(name);
-    if (!reload) templates.set(name, template);
+    const variables = Object.keys(model);
+    const key = `${name} ${variables.join()}`;
+    const template = templates.get(key) ?? compile(name, variables);
+    if (!reload) templates.set(key, template);
     const include = (partial: string, extra?: object): string =>
       render(partial, Object.assign({}, model, extra));
-    model.include = include;
-    return template(model);
+    return template({ model, include });
   }
 
   app.engine('ejs', (file, model, done) => {
@@ -30,9 +32,11 @@ export function useViews(app: Express, { reload }: { reload: boolean }): void {
   app.locals.display = { ...display };
 }
 
-function compile(name: string): ejs.TemplateFunction {
+/** Wraps a template so that its model's members are plain variables, and `include` is ours. */
+function compile(name: string, variables: readonly string[]): ejs.TemplateFunction {
   const filename = path.join(ROOT, `${name}.ejs`);
-  // The option only skips the second copy: these models are plain objects that the app made.
-  const options = { filename, unsafePrototypeLocals: true };
-  return ejs.compile(readFileSync(filename, 'utf8'), options);
+  const opening = `<% { const { model: locals, include } = given, { ${variables.join()} } = locals; { %>`;
+  const source = `${opening}${readFileSync(filename, 'utf8')}<% } } %>`;
+  const options = { filename, strict: true, localsName: 'given', unsafePrototypeLocals: true };
+  return ejs.compile(source, options);
 }
