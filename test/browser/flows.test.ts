@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { startBrowser } from '../support/browser.js';
 import { serve } from '../support/http.js';
-import { anInvoice } from '../support/samples.js';
+import { anInvoice, aPost } from '../support/samples.js';
 
 const app = await startApp();
 const openTab = await startBrowser();
@@ -62,6 +62,15 @@ test('with scripts off, a post is written, corrected, edited and deleted', async
     'Deleted.',
     5,
   ]);
+});
+
+test('editing keeps a line break that a one-line field got through the API', async () => {
+  const { body: post } = await app.post('/api/posts', aPost({ description: 'one\ntwo' }));
+  const page = await openTab(app.url);
+  await page.goto(`/posts/${post.id}/edit`);
+  expect(await submit(page, 'Save')).toBe(303);
+  expect((await app.get(`/api/posts/${post.id}`)).body.description).toBe('one\ntwo');
+  await app.delete(`/api/posts/${post.id}`);
 });
 
 test('the blog sorts and pages', async () => {

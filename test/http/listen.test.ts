@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { BROWSER } from '../support/http.js';
+import { eventually } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
 
 const app = await startApp();
@@ -45,6 +46,16 @@ test('a 20 KB cookie is a 431, and stays out of the log', async () => {
   expect(JSON.stringify(await app.lineOf(response))).not.toContain('cccc');
 });
 
+test('a request that is completed after its 408 has no effect', async () => {
+  const { socket, closed, received } = await impatient.connect({ allowHalfOpen: true });
+  socket.write('DELETE /api/posts/5 HTTP/1.1\r\nHost: x\r\n');
+  await eventually(() => expect(received()).toContain('REQUEST_TIMEOUT'));
+  socket.end('\r\n');
+  await closed;
+  await app.get('/api/posts');
+  expect((await app.get('/api/posts/5')).status).toBe(200);
+});
+
 test('junk after a good request waits for its answer', async () => {
   const { socket, closed } = await app.connect();
   socket.write('GET /api/posts/1 HTTP/1.1\r\nHost: x\r\n\r\n\x01junk');
@@ -59,7 +70,7 @@ test.each(['end', 'resetAndDestroy'])(
     socket.write(
       `${POST}X-Request-Id: ${how}\r\nExpect: 100-continue\r\nContent-Length: 50\r\n\r\n{"ti`,
     );
-    await expect.poll(received).toContain('100 Continue');
+    await eventually(() => expect(received()).toContain('100 Continue'));
     socket[how]();
     expect(await app.lineFor(how)).toMatchObject({
       level: 30,

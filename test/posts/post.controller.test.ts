@@ -64,6 +64,14 @@ test('a post can be created, read, put back changed, and deleted', async () => {
   }
 });
 
+test('simultaneous lookups, which share a query, each get their own answer', async () => {
+  const ids = [1, 2, 999, 2, 3, 2 ** 40, 4, 1];
+  const responses = await times(64, (n) => app.get(`/api/posts/${ids[n % ids.length]}`));
+  expect(responses.map(({ body }) => body.id ?? body.status)).toEqual(
+    responses.map((_, n) => Math.min(ids[n % ids.length], 404)),
+  );
+});
+
 test('every mistake is reported at once', async () => {
   const response = await app.post('/api/posts', {
     title: ' ',

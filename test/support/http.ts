@@ -37,8 +37,8 @@ export function clientFor(url) {
   }
 
   /** A bare socket. `closed` resolves to all that the server sent. */
-  async function connect() {
-    const socket = net.connect(Number(port), hostname);
+  async function connect(options) {
+    const socket = net.connect({ port: Number(port), host: hostname, ...options });
     let received = '';
     socket.on('data', (chunk) => (received += chunk)).on('error', () => undefined);
     const closed = new Promise((resolve) => socket.on('close', () => resolve(received)));

@@ -23,6 +23,11 @@ export function createServer(
   });
 
   const listener = (req: http.IncomingMessage, res: http.ServerResponse): void => {
+    // The rest of a request that was already refused as too slow. It must not take effect now.
+    if (req.socket.writableEnded) {
+      req.socket.destroy();
+      return;
+    }
     if (!hasPath(req as Request)) {
       exchangeOf(req).refusal = new Error('The request target is not an address.');
       req.url = '/';

@@ -33,7 +33,8 @@ function parsePairs(
 ): Values {
   const decode = (part: string): string => {
     const decoded = decodePart(part.replaceAll('+', ' '), charset);
-    if (decoded !== undefined) return decoded;
+    // Browsers send every line break as CRLF, whatever the field held.
+    if (decoded !== undefined) return decoded.replaceAll('\r\n', '\n');
     throw malformed(`has percent-encoding that is broken, or is not valid ${charset ?? 'UTF-8'}.`);
   };
 

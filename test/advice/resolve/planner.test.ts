@@ -1,8 +1,10 @@
+import express from 'express';
 import { describe, expect, test } from 'vitest';
 import {
   advice,
   bindingOf,
   controller,
+  errorHandling,
   RouteNotFound,
   stereotype,
 } from '../../../src/advice/index.js';
@@ -128,6 +130,17 @@ describe('two handlers for one class', () => {
     });
     expect((await app.get('/x')).body.message).toBe('a');
   });
+});
+
+test('controllers can be mounted on a router, if they lie under its prefix', async () => {
+  const router = express.Router();
+  const shop = failing(null, { prefix: '/shop/:id' }).otherwise((_error, { req }) =>
+    from(req.params.id),
+  );
+  errorHandling().mount(router, [shop], { at: '/shop' });
+  const app = await kernelApp({ setUp: (plain) => plain.use('/shop', router) });
+  expect((await app.get('/shop/7')).body).toMatchObject({ message: '7', path: '/shop/7' });
+  expect(() => errorHandling().mount(router, [shop], { at: '/sh' })).toThrow('is not under /sh');
 });
 
 test('a handler added after the start is refused, since it would never run', async () => {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { validate } from '../../../src/advice/index.js';
 import { JSON_TYPE } from '../../support/http.js';
-import { answerTo, kernelApp } from '../../support/kernel.js';
+import { answerTo, kernelApp, throwing } from '../../support/kernel.js';
 
 const order = z.object({ lines: z.array(z.object({ count: z.number() })), note: z.string() });
 
@@ -62,6 +62,11 @@ test('one translation can be overridden, and the others stay', async () => {
     message: 'Mine.',
   });
   expect((await send('x'.repeat(300))).body.code).toBe('PAYLOAD_TOO_LARGE');
+});
+
+test('a check that throws is our bug, and keeps its own error', () => {
+  const bug = new RangeError('In the check');
+  expect(() => validate(z.string().refine(throwing(bug)), 'x')).toThrow(bug);
 });
 
 const withMembers = (members) => Object.assign(new Error('Their words'), members);
