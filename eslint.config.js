@@ -48,7 +48,7 @@ function kernelImports(files, outside) {
 export default defineConfig(
   globalIgnores(['**/dist', 'data', 'src/db/generated']),
   // The benchmark's types come from its own packages. CI always installs them.
-  globalIgnores(existsSync('bench/node_modules') ? [] : ['bench']),
+  existsSync('bench/node_modules') ? [] : globalIgnores(['bench']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

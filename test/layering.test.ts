@@ -1,0 +1,25 @@
+import { ESLint } from 'eslint';
+import tseslint from 'typescript-eslint';
+import { expect, test } from 'vitest';
+
+const eslint = new ESLint({ overrideConfig: tseslint.configs.disableTypeChecked });
+
+test.each([
+  ['src/posts/post.controller.ts', "import './post.dao.js';"],
+  ['src/posts/post.pages.ts', "import '../db/client.js';"],
+  ['src/posts/post.controller.ts', 'try { Date.now(); } catch { Date.now(); }'],
+  ['src/posts/post.service.ts', "import 'express';"],
+  ['src/posts/post.service.ts', "import '@prisma/client';"],
+  ['src/posts/post.dao.ts', "import './post.service.js';"],
+  ['src/posts/post.dao.ts', "import 'express';"],
+  ['src/http/health.ts', "import '../db/generated/client.js';"],
+  ['src/app.ts', "import './advice/pipeline.js';"],
+  ['src/advice/pipeline.ts', "import '../settings.js';"],
+  ['src/advice/render/views.ts', "import '../../settings.js';"],
+  ['src/advice/render/views.ts', "import 'ejs';"],
+])('the linter refuses, in %s: %s', async (filePath, code) => {
+  const [{ messages }] = await eslint.lintText(code, { filePath });
+  expect(messages.map(({ ruleId }) => ruleId)).toContainEqual(
+    expect.stringMatching(/^no-restricted-/),
+  );
+});
