@@ -8,18 +8,21 @@ import { SETTING_NAMES } from './settings.js';
 /** The values in a `.env` file, if there is one. */
 export function readEnvFile(file: string): Record<string, string> {
   const text = readText(file);
-  const values = parse(text);
-  // dotenv skips a line that it cannot read, and cuts a value at a #. Either could weaken a token.
-  for (const name of SETTING_NAMES) {
-    const line = new RegExp(`^\\s*(?:export\\s+|set\\s+|\\$env:)?${name}\\b(.*)`, 'im').exec(text);
-    if (line && !(name in values)) {
-      throw new StartupError(`${name} in ${file} must be written as ${name}=value.`);
-    }
-    if (/^\s*=(#|\s*[^\s"'`#]+#)/.test(line?.[1] ?? '')) {
-      throw new StartupError(`${name} in ${file} contains a #. Put the value in quotes.`);
-    }
+  for (const line of text.split(/[\r\n]+/)) {
+    const problem = misreading(line);
+    if (problem) throw new StartupError(`In ${file}, ${problem}.`);
   }
-  return values;
+  return parse(text);
+}
+
+/** dotenv skips a line that it cannot read, and cuts a value at a #. Either could weaken a token. */
+function misreading(line: string): string | undefined {
+  const [, written = '', rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(\w+)(.*)/i.exec(line) ?? [];
+  const name = written.toUpperCase();
+  if (!SETTING_NAMES.includes(name)) return undefined;
+  if (!(name in parse(line))) return `${name} must be written as ${name}=value`;
+  const isCut = /^\s*[=:](?!\s*["'`])([^#]*[^\s#])?#/.test(rest);
+  return isCut ? `${name} contains a #. Put the value in quotes` : undefined;
 }
 
 function readText(file: string): string {

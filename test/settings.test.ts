@@ -72,16 +72,19 @@ test.each([
 });
 
 test.each(['utf8', 'utf16le', 'utf16be'])('a .env saved on Windows as %s works', (encoding) => {
-  const bytes = iconv.encode('PORT=4000\r\n# note\r\nADMIN_TOKEN="a b"\r\n', encoding, {
+  const bytes = iconv.encode('PORT=4000 # a#b\r\n# note\r\nADMIN_TOKEN="a #b"\r\n', encoding, {
     addBOM: true,
   });
-  expect(fromFile(bytes)).toMatchObject({ PORT: 4000, ADMIN_TOKEN: 'a b' });
+  expect(fromFile(bytes)).toMatchObject({ PORT: 4000, ADMIN_TOKEN: 'a #b' });
 });
 
 test.each([
   [Buffer.from('DATA_DIR=café', 'latin1'), 'Save it as UTF-8'],
   [Buffer.from('PORT=1', 'utf16le'), 'Save it as UTF-8'],
-  ['ADMIN_TOKEN=se#cret', 'Put the value in quotes'],
+  ...['=se#cret', '=#secret', ': a b#c'].map((rest) => [
+    `ADMIN_TOKEN=\nADMIN_TOKEN${rest}`,
+    'Put the value in quotes',
+  ]),
   ['ADMIN_TOKEN secret', 'must be written as ADMIN_TOKEN=value'],
   ['admin_token=secret', 'must be written as ADMIN_TOKEN=value'],
 ])('a .env that would be misread is refused (%#)', (bytes, message) => {

@@ -78,7 +78,8 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
         enter(planner, req, res);
         next();
       };
-      const steps = [entry, ...guards, ...route.use, actionOf(route)];
+      const action: RequestHandler = (req, res) => route.action(req, res);
+      const steps = [entry, ...[...guards, ...route.use, action].map(supervised)];
       // Answered on the route itself, where `req.params` still holds and no other route is tried.
       router[route.method](pathBelow(at, route), steps, onError);
     }
@@ -98,13 +99,19 @@ function pathBelow(prefix: string, { path }: Route): string {
   return path.slice(prefix.length) || '/';
 }
 
-/** Left to itself, Express reads a thrown `null` or `'route'` as "try the next route". */
-function actionOf({ action }: Route): RequestHandler {
-  return async (req, res, next) => {
-    try {
-      await action(req, res);
-    } catch (thrown) {
+/** Left to itself, Express reads a thrown `null` as "carry on", and `'route'` as "try the next". */
+function supervised(step: RequestHandler): RequestHandler {
+  return (req, res, next) => {
+    // The client has been told that the request failed, so it must go no further.
+    if (exchangeOf(req).failing) return;
+    const onThrown = (thrown: unknown): void => {
       next(normalise(thrown));
+    };
+    try {
+      const result = step(req, res, next);
+      if (result instanceof Promise) result.catch(onThrown);
+    } catch (thrown) {
+      onThrown(thrown);
     }
   };
 }

@@ -43,14 +43,14 @@ export async function handleError(
   const details = errorDetails(req, verdict, chain, options);
   const rendered = await render(res, plan, verdict, details, inquiry);
 
-  // A request fails once. This error came second, such as an action's after its deadline.
-  if (exchange.failure) return;
-  const delivery = deliveryFor(res);
+  const delivery = exchange.failure ? 'unsent' : deliveryFor(res);
   const { mishaps, steps } = inquiry;
-  exchange.failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
+  const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
+  // An error can come second, such as an action's after its deadline. Only reporters hear of it.
+  exchange.failure ??= failure;
   if (delivery === 'sent') sendOrFallBack(res, verdict, rendered, details, inquiry);
   if (delivery === 'cut') cut(req, res);
-  report(exchange.failure, options);
+  report(failure, options);
 }
 
 async function render(

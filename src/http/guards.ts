@@ -1,6 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Request, RequestHandler } from 'express';
 import { Forbidden, formatOf, routeOf, Unauthorized } from '../advice/index.js';
+import { receive } from './binding/body.js';
 
 /** Tags a controller whose reads need the token too. */
 export const PRIVATE = 'private';
@@ -9,7 +10,11 @@ export const SANDBOX = 'sandbox';
 
 /** They run before every route, so a new one is guarded unless its controller says otherwise. */
 export function routeGuards(adminToken: string | undefined): RequestHandler[] {
-  return adminToken ? [refuseCrossSiteWrites, requireToken(adminToken)] : [refuseCrossSiteWrites];
+  return [
+    refuseCrossSiteWrites,
+    ...(adminToken ? [requireToken(adminToken)] : []),
+    awaitWholeWrite,
+  ];
 }
 
 export function needsToken(method: string, tags: readonly string[]): boolean {
@@ -24,6 +29,12 @@ const refuseCrossSiteWrites: RequestHandler = (req, _res, next) => {
   if (isWrite(req.method) && comesFromAnotherSite(req)) {
     throw new Forbidden("Another site's page may not make changes here.");
   }
+  next();
+};
+
+/** A delete reads no body, and would otherwise be done by the time that its request proved broken. */
+const awaitWholeWrite: RequestHandler = async (req, _res, next) => {
+  if (isWrite(req.method)) await receive(req);
   next();
 };
 

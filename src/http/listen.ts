@@ -18,6 +18,8 @@ const SWEEP_MS = 50;
 export async function listen(app: Express, settings: Settings): Promise<Listening> {
   const { HOST, PORT, REQUEST_TIMEOUT_MS } = settings;
   const server = createServer(app, { timeoutMs: REQUEST_TIMEOUT_MS });
+  // A client that has finished sending is still listening. By default Node drops its answer.
+  Object.assign(server, { httpAllowHalfOpen: true });
   const drain = drainerFor(server, REQUEST_TIMEOUT_MS);
   try {
     await once(server.listen(PORT, HOST), 'listening');

@@ -35,11 +35,13 @@ test.each([
 test('a 20 KB cookie is a 431, and stays out of the log', async () => {
   const response = await app.get('/api/posts?x=1', {
     ...BROWSER,
+    'x-request-id': 'mine',
     cookie: `big=${'c'.repeat(20_000)}`,
   });
   expect(response.body).toMatchObject({
     status: 431,
     code: 'HEADERS_TOO_LARGE',
+    requestId: 'mine',
     path: '/api/posts',
   });
   expect(response.headers['x-content-type-options']).toBe('nosniff');
@@ -54,6 +56,38 @@ test('a request that is completed after its 408 has no effect', async () => {
   await closed;
   await app.get('/api/posts');
   expect((await app.get('/api/posts/5')).status).toBe(200);
+});
+
+test.each([
+  ['Transfer-Encoding: identity\r\n\r\n', ''],
+  ['Transfer-Encoding: chunked\r\nExpect: 100-continue\r\n\r\n', '{}\r\n'],
+])('a delete whose framing proves broken has no effect (%#)', async (headers, later) => {
+  const { socket, closed, received } = await app.connect();
+  socket.write(`DELETE /api/posts/4 HTTP/1.1\r\nHost: x\r\n${headers}`);
+  await eventually(() => expect(received()).not.toBe(''));
+  socket.write(later);
+  expect(await closed).toContain('MALFORMED_REQUEST');
+  expect((await app.get('/api/posts/4')).status).toBe(200);
+});
+
+test.each([
+  ['GET /api/posts/999 HTTP/1.1\r\nHost: x\r\n\r\n', 'POST_NOT_FOUND'],
+  ['junk\r\n', 'MALFORMED_REQUEST'],
+])('a client that half-closes still gets its answer (%#)', async (bytes, code) => {
+  const { socket, closed } = await app.connect();
+  socket.end(bytes);
+  expect(await closed).toContain(code);
+});
+
+test('a pipelined request is logged even if its client leaves before its turn', async () => {
+  const { socket, received } = await app.connect();
+  const get = (path, id) => `GET ${path} HTTP/1.1\r\nHost: x\r\nX-Request-Id: ${id}\r\n\r\n`;
+  socket.write(
+    get('/healthz', 'first') + get('/demo/upstream/timeout', 'slow') + get('/nope', 'queued'),
+  );
+  await eventually(() => expect(received()).toContain('200 OK'));
+  socket.resetAndDestroy();
+  expect((await app.lineFor('queued')).path).toBe('/nope');
 });
 
 test('junk after a good request waits for its answer', async () => {

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect, types } from 'node:util';
 
 export type ErrorClass<E extends Error = Error> = abstract new (...args: never[]) => E;
 
@@ -34,7 +34,9 @@ function attempt<T>(read: () => T): T | undefined {
 
 function isUsableError(value: unknown): value is Error {
   const check = (): boolean =>
-    value instanceof Error && typeof value.name === 'string' && typeof value.message === 'string';
+    (value instanceof Error || types.isNativeError(value)) &&
+    typeof value.name === 'string' &&
+    typeof value.message === 'string';
   return attempt(check) ?? false;
 }
 

@@ -18,7 +18,10 @@ const WRITERS = [
 export function setDeadline(req: Request, res: Response, timeoutMs: number): void {
   // It repeats, in case the handler of the timeout hangs as well.
   const timer = setInterval(() => {
-    if (res.headersSent) return;
+    if (res.headersSent || req.socket.destroyed) {
+      clearInterval(timer);
+      return;
+    }
     // An upload that nobody is reading has stalled through our fault, not the client's.
     const clientStalled = !req.complete && req.readableLength === 0;
     exchangeOf(req).interrupt?.(

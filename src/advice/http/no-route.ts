@@ -12,7 +12,7 @@ interface RouterLayer {
 /** Turns a request that no route took into a 404, or a 405 if its path has other methods. */
 export const noRoute: RequestHandler = (req, res, next) => {
   const layers = req.app.router.stack as unknown as readonly RouterLayer[];
-  const methods = methodsAt(req.path, layers);
+  const methods = methodsAt(req.baseUrl + req.path, layers);
   if (methods.includes('GET')) methods.push('HEAD');
 
   if (methods.length === 0 || methods.includes(req.method)) {

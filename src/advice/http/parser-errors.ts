@@ -6,6 +6,7 @@ import { exchangeOf } from './exchange.js';
 
 const HANG_UPS = new Set<unknown>(['ECONNRESET', 'EPIPE', 'HPE_INVALID_EOF_STATE']);
 const REQUEST_LINE = /^([A-Z]{3,10}) (\/[\w/.~%-]{0,1000})(?:\?\S*)? HTTP\/1/;
+const REQUEST_ID = /\r\nx-request-id: *(\S+)\r\n/i;
 const LINGER_MS = 2000;
 
 /** Sends what Node's parser rejects through the app, to be answered and logged like any error. */
@@ -55,9 +56,10 @@ function failBody(res: ServerResponse, error: Error): void {
 /** A request and response to stand for the ones that Node never made. */
 function standIn(error: Error, socket: Socket): [IncomingMessage, ServerResponse] {
   const packet = memberOf(error, 'rawPacket');
-  const start = Buffer.isBuffer(packet) ? packet.toString('latin1', 0, 2048) : '';
+  const start = Buffer.isBuffer(packet) ? packet.toString('latin1') : '';
   const [, method = 'GET', url = '/'] = REQUEST_LINE.exec(start) ?? [];
   const req = Object.assign(new IncomingMessage(socket), { method, url, complete: true });
+  req.headers['x-request-id'] = REQUEST_ID.exec(start)?.[1];
   exchangeOf(req).refusal = error;
 
   const res = new ServerResponse(req);

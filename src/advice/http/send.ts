@@ -9,7 +9,7 @@ const LINGER_MS = 2000;
 
 /** They describe the body that the failed action meant to send. */
 const STALE_HEADER =
-  /^(content-(?!security-policy)|(etag|last-modified|expires|location|transfer-encoding|trailer)$)/;
+  /^(content-(?!security-policy)|(etag|last-modified|.*-cache-control|surrogate-control|expires|location|transfer-encoding|trailer)$)/;
 
 export function send(req: Request, res: Response, verdict: Verdict, rendered: Rendered): void {
   for (const name of res.getHeaderNames()) {

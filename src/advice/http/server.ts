@@ -1,4 +1,5 @@
 import http from 'node:http';
+import type { Socket } from 'node:net';
 import type { Express, Request, Response } from 'express';
 import { exchangeOf } from './exchange.js';
 import { answerParserErrors } from './parser-errors.js';
@@ -34,6 +35,7 @@ export function createServer(
     } else if (req.httpVersion === '1.1' && req.headers.host === undefined) {
       exchangeOf(req).refusal = new Error('The request has no Host header.');
     }
+    if (!res.socket) closeIfAbandoned(res, req.socket);
     app(req, res);
   };
   server.on('request', listener);
@@ -41,6 +43,13 @@ export function createServer(
   server.on('checkExpectation', (req, res) => server.emit('request', req, res));
   answerParserErrors(server, app);
   return server;
+}
+
+/** A pipelined response waits for its socket. If the client leaves first, Node never closes it. */
+function closeIfAbandoned(res: http.ServerResponse, socket: Socket): void {
+  const abandon = (): boolean => res.emit('close');
+  socket.setMaxListeners(0).once('close', abandon);
+  res.once('socket', () => socket.off('close', abandon));
 }
 
 /** Without a path, Express skips all middleware and sends a page of its own. */

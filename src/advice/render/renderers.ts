@@ -37,8 +37,8 @@ export const defaultRenderers: Renderers = {
     type: MEDIA_TYPES.page,
     body: (await renderView(input)) ?? builtInPage(input.details),
   }),
-  json: ({ details, attributes, verdict: { body } }) => {
-    const own = typeof body === 'function' ? body(details) : body;
+  json: async ({ details, attributes, verdict: { body } }) => {
+    const own = typeof body === 'function' ? await body(details) : body;
     return { type: MEDIA_TYPES.json, body: JSON.stringify(own ?? extend(details, attributes)) };
   },
   problem: ({ details, attributes }) => ({
@@ -54,9 +54,12 @@ function extend(body: object, attributes: Model): object {
 
 /** Runs none of the app's code, so it still works when a template or renderer has failed. */
 export function renderBuiltIn(format: Format, details: ErrorDetails): Rendered {
+  // The app may have hung anything on its field errors, and that may be what failed.
+  const errors = details.errors?.map(({ field, code, message }) => ({ field, code, message }));
+  const plain = { ...details, errors };
   const body =
     format === 'page'
       ? builtInPage(details)
-      : JSON.stringify(format === 'problem' ? problemDetails(details) : details);
+      : JSON.stringify(format === 'problem' ? problemDetails(plain) : plain);
   return { type: MEDIA_TYPES[format], body };
 }

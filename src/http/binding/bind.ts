@@ -4,6 +4,7 @@ import { bindingOf, validate, ValidationFailed, type BindingRules } from '../../
 import { applyDatePattern } from './dates.js';
 import { fieldKinds, id } from './fields.js';
 import { readJson } from './json.js';
+import { compose } from './text.js';
 import { readForm, readQuery } from './url-encoded.js';
 
 type Source = Readonly<Record<string, unknown>>;
@@ -57,7 +58,7 @@ function prepare(value: unknown, field: z.ZodType, rules: BindingRules): unknown
   if (trimmed === '') return undefined;
 
   const kind = fieldKinds.get(field)?.kind;
-  if (kind === 'prose') return value.replaceAll('\r\n', '\n').normalize('NFC');
-  const text = (rules.trim ? trimmed : value).normalize('NFC');
+  if (kind === 'prose') return compose(value.replaceAll('\r\n', '\n'));
+  const text = compose(rules.trim ? trimmed : value);
   return kind === 'date' && rules.datePattern ? applyDatePattern(text, rules.datePattern) : text;
 }

@@ -9,7 +9,7 @@ import {
   PayloadTooLarge,
   UnsupportedMediaType,
 } from '../../advice/index.js';
-import { isKnownCharset } from './charsets.js';
+import { charsetNamed, UTF8 } from './charsets.js';
 
 const LIMIT_BYTES = 1024 * 1024;
 
@@ -30,21 +30,32 @@ export interface MediaType {
 
 export interface Body {
   readonly bytes: Buffer;
-  readonly charset: string | undefined;
+  readonly charset: string;
 }
 
+const uploads = new WeakMap<Request, Promise<Buffer>>();
+
 /**
- * The request's body, inflated; empty if there is none. Express's own parsers are passed over
+ * The bytes as sent, read once however often this is called. Express's own parsers are passed over
  * because they repair invalid UTF-8, and read all of an oversized upload before refusing it.
  */
+export function receive(req: Request): Promise<Buffer> {
+  const upload =
+    uploads.get(req) ??
+    getRawBody(req, { length: req.headers['content-length'], limit: LIMIT_BYTES });
+  uploads.set(req, upload);
+  return upload;
+}
+
+/** The request's body, inflated; empty if there is none. */
 export async function readBody(req: Request, accepted: MediaType): Promise<Body> {
-  const sent = await getRawBody(req, { length: req.headers['content-length'], limit: LIMIT_BYTES });
-  if (sent.length === 0) return { bytes: sent, charset: undefined };
+  const sent = await receive(req);
+  if (sent.length === 0) return { bytes: sent, charset: UTF8 };
 
   const { type, parameters } = parseContentType(req.headers['content-type'] ?? '');
   if (!accepted.pattern.test(type)) throw new UnsupportedMediaType(accepted.name);
-  const { charset } = parameters;
-  if (charset !== undefined && !isKnownCharset(charset)) {
+  const charset = charsetNamed(parameters.charset);
+  if (charset === undefined) {
     throw new UnsupportedMediaType(accepted.name, 'That charset is unknown; UTF-8 is the default.');
   }
 
@@ -63,7 +74,7 @@ export async function readBody(req: Request, accepted: MediaType): Promise<Body>
   }
 }
 
-export function undecodable({ charset = 'UTF-8' }: Body): MalformedBody {
+export function undecodable({ charset }: Body): MalformedBody {
   return new MalformedBody(
     `The request body is not valid ${charset}. Send UTF-8, or name its charset in Content-Type.`,
   );

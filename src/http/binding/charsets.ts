@@ -12,21 +12,32 @@ const BYTE_ORDER_MARKS = [
 
 const REPLACEMENT_CHARACTER = '\uFFFD';
 
+export const UTF8 = 'UTF-8';
+
 function canonical(charset: string): string {
   return charset.toLowerCase().replace(/[^a-z\d]/g, '');
 }
 
-export function isKnownCharset(charset: string): boolean {
-  const name = canonical(charset);
+/** A name that the decoders below accept, for a charset in any spelling; `undefined` if unknown. */
+export function charsetNamed(label = ''): string | undefined {
+  const name = canonical(label);
+  if (/^(|(cs)?utf8|cp65001)$/.test(name)) return UTF8;
   // iconv-lite knows these names too, but they are not character sets.
-  return !/^(hex|base64|internal)$/.test(name) && iconv.encodingExists(name);
+  if (/^(hex|base64|internal)$/.test(name)) return undefined;
+  if (iconv.encodingExists(name)) return label;
+  try {
+    // The web's own list has further spellings, and a few further charsets.
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 /**
  * The text that the bytes spell, or `undefined` where a decoder would have to repair them.
  * A byte-order mark overrules the declared charset.
  */
-export function decodeText(bytes: Buffer, charset = 'utf8'): string | undefined {
+export function decodeText(bytes: Buffer, charset = UTF8): string | undefined {
   for (const [marked, mark] of BYTE_ORDER_MARKS) {
     if (mark.every((byte, index) => bytes[index] === byte)) {
       return decodeExactly(bytes.subarray(mark.length), marked);
@@ -36,12 +47,12 @@ export function decodeText(bytes: Buffer, charset = 'utf8'): string | undefined 
 }
 
 /** Like `decodeText`, for bytes in which a mark would be part of the text. */
-export function decodeExactly(bytes: Buffer, charset = 'utf8'): string | undefined {
+export function decodeExactly(bytes: Buffer, charset: string): string | undefined {
   let name = canonical(charset);
   if (name === 'utf8') return isUtf8(bytes) ? bytes.toString() : undefined;
   // With no mark, the first character shows the byte order, since it is ASCII in JSON and forms.
   if (name === 'utf16' || name === 'utf32') name += bytes[0] === 0 ? 'be' : 'le';
-  if (!iconv.encodingExists(name)) return undefined;
+  if (!iconv.encodingExists(name)) return decodeAsTheWebDoes(bytes, charset);
 
   const text = iconv.decode(bytes, name, { stripBOM: false });
   // In Unicode's own encodings the replacement character can be meant, so only a round trip tells.
@@ -49,4 +60,12 @@ export function decodeExactly(bytes: Buffer, charset = 'utf8'): string | undefin
     ? iconv.encode(text, name).equals(bytes)
     : !text.includes(REPLACEMENT_CHARACTER);
   return isIntact ? text : undefined;
+}
+
+function decodeAsTheWebDoes(bytes: Buffer, charset: string): string | undefined {
+  try {
+    return new TextDecoder(charset, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { LARGEST_AMOUNT, readAmount, SMALLEST_AMOUNT } from './amounts.js';
 import { readDate } from './dates.js';
 import { Refusal, type Reader } from './reading.js';
+import { textOfAtMost } from './text.js';
 
 /** Marks the fields to which the binding step gives special treatment. */
 export const fieldKinds = z.registry<{ kind: 'prose' | 'date' }>();
@@ -18,25 +19,6 @@ function field<T>(label: string, read: Reader<T>, documented: z.GlobalMeta): z.Z
       return z.NEVER;
     })
     .meta(documented);
-}
-
-function textOfAtMost(maxLength: number): Reader<string> {
-  return (value, label) => {
-    if (typeof value !== 'string')
-      return new Refusal('invalid_type', `${label} must be one piece of text.`);
-    if (value.includes('\0')) {
-      return new Refusal('invalid_character', `${label} contains a NUL character. Remove it.`);
-    }
-    if (!value.isWellFormed()) {
-      const message = `${label} contains half of a surrogate pair, such as an emoji cut in two. Remove it.`;
-      return new Refusal('invalid_character', message);
-    }
-    // A character is a code point, and only a text that is long in UTF-16 units needs counting.
-    const length = value.length > maxLength ? Array.from(value).length : value.length;
-    if (length <= maxLength) return value;
-    const [most, has] = [maxLength, length].map((count) => count.toLocaleString('en-GB'));
-    return new Refusal('too_long', `${label} can have at most ${most} characters, and has ${has}.`);
-  };
 }
 
 export function text(label: string, maxLength: number, example: string): z.ZodType<string> {

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { MalformedBody, MalformedRequest } from '../../advice/index.js';
 import { readBody, undecodable, type MediaType } from './body.js';
-import { decodeExactly, decodeText } from './charsets.js';
+import { decodeExactly, decodeText, UTF8 } from './charsets.js';
 
 export type Values = Record<string, string | string[]>;
 
@@ -22,20 +22,16 @@ export async function readForm(req: Request): Promise<Values> {
 
 export function readQuery({ originalUrl }: Request): Values {
   const query = /\?([^#]*)/.exec(originalUrl)?.[1] ?? '';
-  return parsePairs(query, undefined, (problem) => new MalformedRequest(`The query ${problem}`));
+  return parsePairs(query, UTF8, (problem) => new MalformedRequest(`The query ${problem}`));
 }
 
 /** Unlike Node's parsers, this refuses what it would otherwise have to repair or drop. */
-function parsePairs(
-  text: string,
-  charset: string | undefined,
-  malformed: (problem: string) => Error,
-): Values {
+function parsePairs(text: string, charset: string, malformed: (problem: string) => Error): Values {
   const decode = (part: string): string => {
     const decoded = decodePart(part.replaceAll('+', ' '), charset);
     // Browsers send every line break as CRLF, whatever the field held.
     if (decoded !== undefined) return decoded.replaceAll('\r\n', '\n');
-    throw malformed(`has percent-encoding that is broken, or is not valid ${charset ?? 'UTF-8'}.`);
+    throw malformed(`has percent-encoding that is broken, or is not valid ${charset}.`);
   };
 
   const pairs = text.split('&', MOST_PAIRS + 1);
@@ -51,7 +47,7 @@ function parsePairs(
   return values;
 }
 
-function decodePart(part: string, charset: string | undefined): string | undefined {
+function decodePart(part: string, charset: string): string | undefined {
   if (!part.includes('%')) return part;
   if (STRAY_PERCENT.test(part)) return undefined;
   // Raw text beyond ASCII is already decoded. Escapes and the ASCII among them are still bytes.

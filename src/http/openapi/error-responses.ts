@@ -18,7 +18,7 @@ const ANY_REQUEST: readonly DeclaringClass[] = [
   DatabaseUnavailable,
 ];
 
-const ANY_BODY = [kernel.MalformedBody, kernel.PayloadTooLarge, kernel.UnsupportedMediaType];
+const ANY_BODY = [kernel.MalformedBody, kernel.UnsupportedMediaType];
 
 function errorsOf(
   { method, path, controller }: kernel.Route,
@@ -30,7 +30,7 @@ function errorsOf(
     ...(query || body || path.includes(':') ? [kernel.ValidationFailed] : []),
     ...(body ? ANY_BODY : []),
     ...(needsToken(method, controller.tags) ? [kernel.Unauthorized] : []),
-    ...(isWrite(method) ? [kernel.Forbidden] : []),
+    ...(isWrite(method) ? [kernel.Forbidden, kernel.PayloadTooLarge] : []),
     ...ANY_REQUEST,
   ];
 }

@@ -1,5 +1,6 @@
+import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { causeChain, framesOf, StatusError } from '../../../src/advice/index.js';
+import { causeChain, controller, framesOf, StatusError } from '../../../src/advice/index.js';
 import { answerTo, throwing } from '../../support/kernel.js';
 
 const revoked = Proxy.revocable({}, {});
@@ -26,6 +27,20 @@ test.each([
 ])('%s can be thrown, and is a 500', async (_, make) => {
   const { body } = await answerTo(make(), { includeTrace: 'always' });
   expect(body).toMatchObject({ status: 500, code: 'INTERNAL_ERROR' });
+});
+
+test.each([null, '', 'route'])(
+  "a route's middleware that throws %j does not let the action run",
+  async (thrown) => {
+    const open = controller({ name: 'c' }).get('/', (_req, res) => res.send('ran'), {
+      use: [throwing(thrown)],
+    });
+    expect((await answerTo(null, { controllers: [open] })).status).toBe(500);
+  },
+);
+
+test('an error from another realm keeps its message', () => {
+  expect(causeChain(runInNewContext('new TypeError("real")'))[0].message).toBe('real');
 });
 
 test('what is thrown is never changed', async () => {

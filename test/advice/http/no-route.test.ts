@@ -1,5 +1,6 @@
 import express from 'express';
 import { expect, test } from 'vitest';
+import { errorHandling } from '../../../src/advice/index.js';
 import { kernelApp } from '../../support/kernel.js';
 
 const ok = (_req, res) => res.send('ok');
@@ -34,4 +35,10 @@ test('OPTIONS lists the methods of a path that exists', async () => {
   const { status, headers } = await app.send('OPTIONS', '/maybe');
   expect([status, headers.allow]).toEqual([204, 'GET, HEAD, OPTIONS']);
   expect((await app.send('OPTIONS', '/nope')).status).toBe(404);
+});
+
+test('the kernel can serve one router alone', async () => {
+  const api = express.Router().get('/orders', ok).use(errorHandling().end);
+  const app = await kernelApp({ setUp: (plain) => plain.use('/api', api) });
+  expect((await app.post('/api/orders')).status).toBe(405);
 });

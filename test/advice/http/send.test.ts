@@ -29,6 +29,7 @@ test("the failed action's content headers are dropped, and its others stay", asy
       'Content-Encoding': 'gzip',
       'Content-Length': 9,
       ETag: '"a"',
+      'CDN-Cache-Control': 'max-age=9',
       'Cache-Control': 'max-age=9',
     });
     res.set({ 'Content-Security-Policy': 'sandbox', 'Access-Control-Allow-Origin': '*' });
@@ -37,7 +38,7 @@ test("the failed action's content headers are dropped, and its others stay", asy
   });
   const { body, headers } = await app.get('/');
   expect(body.status).toBe(500);
-  for (const name of ['content-disposition', 'content-encoding', 'etag'])
+  for (const name of ['content-disposition', 'content-encoding', 'etag', 'cdn-cache-control'])
     expect(headers[name]).toBeUndefined();
   expect(headers).toMatchObject({
     'cache-control': 'no-store',
@@ -109,7 +110,9 @@ describe('the deadline', () => {
     late.reject(new Error('too late'));
     socket.write('GET /next HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n');
     expect((await closed).match(/HTTP\/1\.1 \d+|late/g)).toEqual(['HTTP/1.1 503', 'HTTP/1.1 404']);
-    expect(app.failures.map(({ details }) => details.status)).toEqual([503, 404]);
+    expect(
+      app.failures.map(({ details, delivery }) => `${details.status} ${delivery}`).sort(),
+    ).toEqual(['404 sent', '500 unsent', '503 sent']);
   });
 
   test.each([

@@ -60,6 +60,11 @@ test.each([
   ['a renderer that throws', () => withAdvice({ renderers: { json: throwing(new Error()) } })],
   ['a renderer that returns nothing', () => withAdvice({ renderers: { json: () => undefined } })],
   ['attributes that throw', () => withAdvice({ attributes: throwing(new Error()) })],
+  ['a body that rejects', () => answering({ body: () => Promise.reject(new Error()) })],
+  [
+    'a field error that is not JSON',
+    () => answering({ errors: [{ field: 'a', code: 'b', message: 'c', id: 1n }] }),
+  ],
   ['a body that is not JSON', () => answering({ body: { big: 1n } })],
 ])('%s falls back to the built-in body, with the same status', async (_, options) => {
   const { status, body, failure } = await answerTo(new StatusError(409, 'Taken.'), options());

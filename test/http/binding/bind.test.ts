@@ -24,12 +24,22 @@ test.each([
     {},
   ]),
   ['a mark that contradicts the header', marked('utf16le'), charset('utf-8')],
-  ...['utf8', '"UTF-8"', 'utf_8'].map((name) => [`charset=${name}`, valid(), charset(name)]),
+  ...['utf8', '"UTF-8"', 'utf_8', 'csUTF8', ''].map((name) => [
+    `charset=${name}`,
+    valid(),
+    charset(name),
+  ]),
   ...['latin1', 'ISO-8859-1', 'windows-1252', 'macintosh', 'UTF-16BE', 'gb18030'].map((name) => [
     name,
     iconv.encode(valid(), name),
     charset(name),
   ]),
+  ...['ISO_8859-1:1987', 'x-cp1252'].map((name) => [
+    name,
+    iconv.encode(valid(), 'latin1'),
+    charset(name),
+  ]),
+  ['iso-2022-jp', valid().replace('é', '\\u00e9'), charset('iso-2022-jp')],
   ['UTF-16 with no mark', iconv.encode(valid(), 'utf16be'), charset('UTF-16')],
   ['gzip', zlib.gzipSync(valid()), coding('GZIP')],
   ['deflate', zlib.deflateSync(valid()), coding('deflate')],
@@ -116,6 +126,7 @@ describe('text', () => {
 
   test.each([
     ['a\u0000b', 'invalid_character', /NUL/],
+    [`a${'\u0301'.repeat(250_000)}${'\u0323'.repeat(250_000)}`, 'invalid_character', /combining/],
     ['x\ud83c', 'invalid_character', /surrogate/],
     [randomBytes(3000).toString('base64'), 'too_long', /200/],
   ])('that cannot be stored is refused, by name (%#)', async (title, code, message) => {
