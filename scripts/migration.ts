@@ -9,6 +9,9 @@ import { migrate } from '../src/db/migrate.js';
 import { MIGRATIONS_FOLDER, schemaEngine, WHOLE_SCHEMA } from '../src/db/schema-engine.js';
 import { packageFile } from '../src/package-files.js';
 
+/** Prisma cannot express a collation, and without one each server sorts text its own way. */
+const TEXT_TYPE = /(?<=" +|SET DATA TYPE )(TEXT|VARCHAR\(\d+\))(?=[ ,;\n])/g;
+
 /** The SQL that would bring the migrated database in line with the schema, if any is needed. */
 async function missingSql(): Promise<string | undefined> {
   const content = await fs.readFile(packageFile('prisma/schema.prisma'), 'utf8');
@@ -37,7 +40,8 @@ function stop(message: string): never {
 }
 
 const [name = ''] = process.argv.slice(2);
-if (!/^(--check|\w+)$/.test(name)) stop('Name the migration: npm run db:migration add_comments');
+if (!/^(--check|\w+)$/.test(name))
+  stop('Name the migration with letters, digits and _, as in: npm run db:migration add_summary');
 
 const sql = await missingSql();
 if (sql === undefined) {
@@ -48,6 +52,6 @@ if (sql === undefined) {
   const stamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
   const file = path.join(MIGRATIONS_FOLDER, `${stamp}_${name}`, 'migration.sql');
   await fs.mkdir(path.dirname(file));
-  await fs.writeFile(file, sql);
+  await fs.writeFile(file, sql.replace(TEXT_TYPE, '$& COLLATE "und-x-icu"'));
   console.log(`Wrote ${path.relative('.', file)}`);
 }

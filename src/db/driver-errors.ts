@@ -46,6 +46,12 @@ export function translateDriverError(cause: unknown): DataAccessError {
     : new DataAccessError(`A query failed${suffix}.`, { cause });
 }
 
+export function sqlStateOf(thrown: unknown): string | undefined {
+  return causeChain(thrown)
+    .map(driverReportIn)
+    .find((report) => report?.originalCode)?.originalCode;
+}
+
 function driverReportIn(error: Error): DriverReport | undefined {
   const meta = memberOf(error, 'meta') as { driverAdapterError?: Error } | undefined;
   const adapterError = error.name === 'DriverAdapterError' ? error : meta?.driverAdapterError;
@@ -54,10 +60,10 @@ function driverReportIn(error: Error): DriverReport | undefined {
 
 type Constraint = Extract<DriverReport, { kind: 'UniqueConstraintViolation' }>['constraint'];
 
-/** PGlite's adapter names the column. PostgreSQL's names the index, `<table>_<column>_key`. */
+/** PGlite names the columns, and PostgreSQL the index: `Post_title_key`. Several join with `_`. */
 function columnOf(constraint: Constraint): string | undefined {
   if (!constraint) return undefined;
-  if ('fields' in constraint) return constraint.fields[0]?.replaceAll('"', '');
+  if ('fields' in constraint) return constraint.fields.join('_').replaceAll('"', '');
   return 'index' in constraint ? /^[^_]+_(.+)_key$/.exec(constraint.index)?.[1] : undefined;
 }
 

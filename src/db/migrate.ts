@@ -1,11 +1,15 @@
-import type {
-  SqlDriverAdapter,
-  SqlMigrationAwareDriverAdapterFactory,
-} from '@prisma/driver-adapter-utils';
+import { createHash } from 'node:crypto';
+import type { SqlMigrationAwareDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { causeChain } from '../advice/index.js';
 import { StartupError } from '../errors/startup-error.js';
 import { Database } from './client.js';
-import { readMigrations, schemaEngine, WHOLE_SCHEMA } from './schema-engine.js';
+import {
+  readMigrations,
+  schemaEngine,
+  toMigrationList,
+  WHOLE_SCHEMA,
+  type Migration,
+} from './schema-engine.js';
 import { seedDemoData } from './seed.js';
 
 /** One connection, reached both through Prisma and directly. */
@@ -22,20 +26,21 @@ const MIGRATION_LOCK = 72_707_369;
  * leaves nothing half done, and of two that race, the second finds nothing to do.
  */
 export async function migrate(session: Session, { seed }: { seed: boolean }): Promise<void> {
-  const migrationsList = await readMigrations();
-  const shipped = migrationsList.migrationDirectories.map(({ path }) => path);
+  const migrations = await readMigrations();
   const db = new Database(session.adapter);
   try {
     await session.exec(`BEGIN; SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
-    const applied = await appliedMigrations(db);
-    if (shipped.some((name) => !applied.includes(name))) {
-      const engine = await schemaEngine(runningWholeScripts(session));
-      await engine.applyMigrations({ migrationsList, filters: WHOLE_SCHEMA });
-      if (seed && applied.length === 0) await seedDemoData(db);
+    const applied = await appliedChecksums(db);
+    assertUnedited(migrations, applied);
+    if (migrations.some(({ name }) => !applied.has(name))) {
+      await apply(migrations, session);
+      if (seed && applied.size === 0) await seedDemoData(db);
     }
     await session.exec('COMMIT');
   } catch (cause) {
-    const reason = causeChain(cause).at(-1)?.message;
+    const reason = causeChain(cause)
+      .map(({ message }) => message)
+      .join(' ');
     throw new StartupError(`The database could not be migrated, and is unchanged: ${reason}`, {
       cause,
     });
@@ -44,27 +49,49 @@ export async function migrate(session: Session, { seed }: { seed: boolean }): Pr
   }
 }
 
-function appliedMigrations(db: Database): Promise<string[]> {
+function appliedChecksums(db: Database): Promise<Map<string, string>> {
   return db.query(async (prisma) => {
     const [history] = await prisma.$queryRaw<{ exists: boolean }[]>`
       SELECT to_regclass('_prisma_migrations') IS NOT NULL AS exists`;
-    if (!history?.exists) return [];
-    const rows = await prisma.$queryRaw<{ name: string }[]>`
-      SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL`;
-    return rows.map(({ name }) => name);
+    if (!history?.exists) return new Map<string, string>();
+    const rows = await prisma.$queryRaw<{ name: string; checksum: string }[]>`
+      SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL`;
+    return new Map(rows.map(({ name, checksum }) => [name, checksum]));
   });
 }
 
-/** One adapter splits a script at every semicolon, and the other does not wait for it to end. */
-function runningWholeScripts({ adapter, exec }: Session): SqlMigrationAwareDriverAdapterFactory {
-  const executeScript = async (script: string): Promise<void> => {
-    await exec(script);
-  };
-  return {
+function assertUnedited(migrations: readonly Migration[], applied: Map<string, string>): void {
+  for (const { name, script } of migrations) {
+    if (
+      applied.has(name) &&
+      applied.get(name) !== createHash('sha256').update(script).digest('hex')
+    ) {
+      throw new Error(`${name} was edited after it ran. Undo that, and write a new migration.`);
+    }
+  }
+}
+
+async function apply(migrations: readonly Migration[], { adapter, exec }: Session): Promise<void> {
+  let failure: Error | undefined;
+  // One adapter splits a script at every semicolon, and the other does not wait for it to end.
+  async function executeScript(script: string): Promise<void> {
+    await exec(script).catch((cause: unknown) => {
+      const name = migrations.find((migration) => migration.script === script)?.name;
+      throw (failure ??= new Error(`${name ?? 'Setting up its history'} failed:`, { cause }));
+    });
+  }
+
+  const engine = await schemaEngine({
     provider: adapter.provider,
     adapterName: adapter.adapterName,
-    connect: async (): Promise<SqlDriverAdapter> =>
-      Object.assign(await adapter.connect(), { executeScript }),
+    connect: async () => Object.assign(await adapter.connect(), { executeScript }),
     connectToShadowDb: () => adapter.connectToShadowDb(),
-  };
+  });
+  const migrationsList = toMigrationList(migrations);
+  await engine
+    .applyMigrations({ migrationsList, filters: WHOLE_SCHEMA })
+    .catch((error: unknown) => {
+      // The engine tries to record a failure in the aborted transaction, and reports only that.
+      throw failure ?? error;
+    });
 }

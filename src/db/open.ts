@@ -8,7 +8,7 @@ import { openPostgres } from './postgres.js';
 export async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
   const { DATABASE_URL, DATA_DIR, SEED_DEMO_DATA } = settings;
   if (DATABASE_URL) return await openPostgres(DATABASE_URL, SEED_DEMO_DATA, log);
-  // Loaded on demand: beside a server, the embedded database would only take up memory.
+  // Loaded on demand: with DATABASE_URL set, it would only take up memory.
   const { openEmbedded } = await import('./embedded.js');
   return await openEmbedded(path.resolve(DATA_DIR), SEED_DEMO_DATA, log);
 }

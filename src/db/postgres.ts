@@ -7,6 +7,7 @@ import { DatabaseUnavailable } from '../errors/dao.errors.js';
 import { summarise } from '../errors/describe.js';
 import { StartupError } from '../errors/startup-error.js';
 import { Database } from './client.js';
+import { sqlStateOf } from './driver-errors.js';
 import { migrate } from './migrate.js';
 
 const STARTUP_PATIENCE_MS = 15_000;
@@ -21,7 +22,7 @@ const ANSWER_TIMEOUT_MS = 3200;
 const POOL_SIZE = 10;
 
 /** A wrong password, user or database name, which waiting will not mend. */
-const REFUSED_FOR_GOOD = /SQLSTATE (28...|3D000)/;
+const REFUSED_FOR_GOOD = /^(28...|3D000)$/;
 
 function connection(url: string): pg.PoolConfig {
   // Prisma reads timestamps as UTC whatever their offset says, so the URL's options cannot undo this.
@@ -70,7 +71,7 @@ async function waitUntilReachable(db: Database, host: string, log: Logger): Prom
       return;
     } catch (cause) {
       const mayRecover =
-        cause instanceof DatabaseUnavailable && !REFUSED_FOR_GOOD.test(cause.message);
+        cause instanceof DatabaseUnavailable && !REFUSED_FOR_GOOD.test(sqlStateOf(cause) ?? '');
       if (!mayRecover || Date.now() > deadline) {
         const message = `Cannot use the database at ${host} (DATABASE_URL): ${reasonFor(cause)}`;
         throw new StartupError(message, { cause });

@@ -39,23 +39,31 @@ export async function schemaEngine(
   return await glue.SchemaEngine.new({ datamodels }, ignoreLog, bound);
 }
 
-export async function readMigrations(): Promise<MigrationList> {
-  const read = (...parts: string[]): Promise<string> =>
-    fs.readFile(path.join(MIGRATIONS_FOLDER, ...parts), 'utf8');
+export interface Migration {
+  readonly name: string;
+  readonly script: string;
+}
+
+export async function readMigrations(): Promise<Migration[]> {
   const entries = await fs.readdir(MIGRATIONS_FOLDER, { withFileTypes: true });
   const names = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
+  return await Promise.all(
+    names.sort().map(async (name) => {
+      const script = await fs.readFile(path.join(MIGRATIONS_FOLDER, name, 'migration.sql'), 'utf8');
+      // So that a checkout with other line endings has the same checksums.
+      return { name, script: script.replaceAll('\r\n', '\n') };
+    }),
+  );
+}
+
+export function toMigrationList(migrations: readonly Migration[]): MigrationList {
   return {
     baseDir: MIGRATIONS_FOLDER,
-    lockfile: { path: 'migration_lock.toml', content: await read('migration_lock.toml') },
+    lockfile: { path: 'migration_lock.toml', content: 'provider = "postgresql"' },
     shadowDbInitScript: '',
-    migrationDirectories: await Promise.all(
-      names.sort().map(async (name) => ({
-        path: name,
-        migrationFile: {
-          path: 'migration.sql',
-          content: { tag: 'ok' as const, value: await read(name, 'migration.sql') },
-        },
-      })),
-    ),
+    migrationDirectories: migrations.map(({ name, script }) => ({
+      path: name,
+      migrationFile: { path: 'migration.sql', content: { tag: 'ok', value: script } },
+    })),
   };
 }
