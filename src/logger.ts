@@ -12,7 +12,8 @@ export async function standardOutput(): Promise<DestinationStream> {
   const { default: pretty } = await import('pino-pretty');
   return pretty({
     sync: true,
-    messageFormat: '{msg}{if requestId} ({responseTime} ms, {requestId}){end}',
+    messageFormat:
+      '{msg}{if layer} from the {layer}{end}{if requestId} ({responseTime} ms, {requestId}){end}',
     include: 'time,level,err,mishaps',
   });
 }

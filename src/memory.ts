@@ -4,6 +4,6 @@ import { setFlagsFromString } from 'node:v8';
 export function keepMemoryLevel({ isEmbedded }: { isEmbedded: boolean }): void {
   // On a large machine, garbage is left to reach four times the live heap before it is collected.
   setFlagsFromString('--heap-growing-percent=30');
-  // Beside a server, WebAssembly only plans each new kind of query, and is not worth optimising.
+  // Without PGlite, the only WebAssembly is Prisma's query planner, which runs once for each shape.
   if (!isEmbedded) setFlagsFromString('--no-wasm-tier-up --no-wasm-dynamic-tiering');
 }

@@ -58,8 +58,8 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   const begin: RequestHandler = (req, res, next) => {
     const exchange = exchangeOf(req);
     res.setHeader('X-Request-Id', exchange.id);
-    // Not an inline closure: V8 puts those in the old heap when they are assigned to a member,
-    // and each would drag its whole request there.
+    // Not an inline closure. V8 treats a function literal that is assigned to a member as
+    // long-lived, and would keep each request that it captured until a full collection.
     exchange.interrupt = interrupt;
     if (timeoutMs !== undefined) setDeadline(req, res, timeoutMs);
     enter(unrouted, req, res);

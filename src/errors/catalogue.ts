@@ -41,6 +41,9 @@ export const catalogue: readonly CatalogueEntry[] = [kernel, dao, service]
   .map(entryFor)
   .sort((a, b) => a.status - b.status || a.code.localeCompare(b.code));
 
+const repeated = catalogue.find((entry) => findEntry(entry.code) !== entry);
+if (repeated) throw new Error(`Two error classes declare the code ${repeated.code}.`);
+
 export function findEntry(code: string): CatalogueEntry | undefined {
   return catalogue.find((entry) => entry.code === code);
 }

@@ -1,13 +1,13 @@
 import { Fault, type Declaration, type Layer } from '../advice/index.js';
 
-export abstract class ServiceError extends Fault {
+abstract class ServiceError extends Fault {
   static override readonly layer: Layer = 'service';
 }
 
 /** Says what the service was doing. It declares no status, so its cause decides the answer. */
 export class ServiceFailure extends ServiceError {}
 
-export abstract class NotFound extends ServiceError {
+abstract class NotFound extends ServiceError {
   constructor(resource: string, id: bigint, options?: ErrorOptions) {
     super(`${resource} not found with id : '${id}'`, options);
   }

@@ -32,6 +32,10 @@ export type ScenarioText = Pick<
   'title' | 'path' | 'status' | 'code' | 'lesson' | 'upload'
 >;
 
+/** The two most common outcomes. */
+export const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
+export const BUG = { status: 500, code: 'INTERNAL_ERROR' };
+
 export const demoController = stereotype({ prefix: '/demo', tags: [SANDBOX] });
 
 /** Completes the scenarios of the exhibit in the module at `moduleUrl`. */

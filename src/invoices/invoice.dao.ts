@@ -57,7 +57,9 @@ function toRow({ name, number, amount, dueDate }: InvoiceInput): Prisma.InvoiceC
   };
 }
 
+/** Members are named one by one, so that a new column is not published by accident. */
 function fromRow(row: Row): Invoice {
+  const { id, name, number, status, createdAt, updatedAt } = row;
   const dueDate = row.dueDate?.toISOString().slice(0, 10) ?? null;
-  return { ...row, amount: row.amount.toNumber(), dueDate };
+  return { id, name, number, amount: row.amount.toNumber(), dueDate, status, createdAt, updatedAt };
 }

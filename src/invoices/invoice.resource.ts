@@ -21,7 +21,7 @@ const operations: ApiDescription['operations'] = {
     query: invoiceQuery,
     deleted: INVOICE_DELETED,
     notFound: InvoiceNotFound,
-    taken: InvoiceNumberTaken,
+    taken: [InvoiceNumberTaken],
     locked: [InvoiceNotOpen],
   }),
   'post /api/invoices/:id/pay': { id: 'payInvoice', summary: 'Pay an open invoice', ...closing },

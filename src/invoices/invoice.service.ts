@@ -33,7 +33,7 @@ export class InvoiceService {
 
   update(id: bigint, input: InvoiceInput): Promise<Invoice> {
     return this.#save(input, () =>
-      this.dao.updateIfOpen(id, input).catch(this.#explainRefusal(id, 'changed')),
+      this.dao.updateIfOpen(id, input).catch(this.#explainMiss(id, 'changed')),
     );
   }
 
@@ -46,12 +46,13 @@ export class InvoiceService {
   }
 
   async delete(id: bigint): Promise<void> {
-    const gone = await this.dao.deleteUnlessPaid(id).catch(this.#explainRefusal(id, 'deleted'));
+    const gone = await this.dao.deleteUnlessPaid(id).catch(this.#explainMiss(id, 'deleted'));
     this.contracts.ensures('no paid invoice is deleted', () => gone.status !== 'PAID');
   }
 
   async #save(input: InvoiceInput, write: () => Promise<Invoice>): Promise<Invoice> {
     // Binding has already refused such an amount. One that gets here comes from a caller's bug.
+    this.contracts.requires('the amount is positive', () => input.amount > 0);
     this.contracts.requires('the amount is in whole cents', () => isWholeCents(input.amount));
     const saved = await write();
     this.contracts.ensures(
@@ -62,13 +63,13 @@ export class InvoiceService {
   }
 
   async #close(id: bigint, status: 'PAID' | 'VOID', verb: string): Promise<Invoice> {
-    const closed = await this.dao.setStatusIfOpen(id, status).catch(this.#explainRefusal(id, verb));
+    const closed = await this.dao.setStatusIfOpen(id, status).catch(this.#explainMiss(id, verb));
     this.contracts.ensures(`the invoice is ${status}`, () => closed.status === status);
     return closed;
   }
 
   /** The write has already decided. The read only finds out why: no such invoice, or its status. */
-  #explainRefusal(id: bigint, verb: string): (cause: unknown) => Promise<never> {
+  #explainMiss(id: bigint, verb: string): (cause: unknown) => Promise<never> {
     return async (cause) => {
       if (!(cause instanceof RecordMissing)) return explainFailedWrite(cause);
       const invoice = await this.dao.findById(id);
@@ -88,5 +89,5 @@ function explainFailedWrite(cause: unknown): never {
 }
 
 function isWholeCents(amount: number): boolean {
-  return amount > 0 && Number(amount.toFixed(2)) === amount;
+  return Number(amount.toFixed(2)) === amount;
 }

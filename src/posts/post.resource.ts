@@ -17,7 +17,7 @@ const operations = crudOperations({
   query: postQuery,
   deleted: POST_DELETED,
   notFound: PostNotFound,
-  taken: PostTitleTaken,
+  taken: [PostTitleTaken],
 });
 
 export function postResource(db: Database): Resource {

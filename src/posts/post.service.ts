@@ -18,24 +18,29 @@ export class PostService {
   }
 
   create(input: PostInput): Promise<Post> {
-    return this.dao.insert(input).catch(explainFailedWrite());
+    return this.dao.insert(input).catch(explainFailedWrite);
   }
 
   update(id: bigint, input: PostInput): Promise<Post> {
-    return this.dao.update(id, input).catch(explainFailedWrite(id));
+    return this.dao.update(id, input).catch(explainMiss(id));
   }
 
   delete(id: bigint): Promise<void> {
-    return this.dao.delete(id).catch(explainFailedWrite(id));
+    return this.dao.delete(id).catch(explainMiss(id));
   }
 }
 
-/** The database decides, in the write itself. This says what its refusal means for a post. */
-function explainFailedWrite(id?: bigint): (cause: unknown) => never {
+/** The database decides, in the write itself. These two say what its refusal means for a post. */
+function explainMiss(id: bigint): (cause: unknown) => never {
   return (cause) => {
-    if (cause instanceof DuplicateKey && cause.column === 'title')
-      throw new PostTitleTaken({ cause });
-    if (cause instanceof RecordMissing && id) throw new PostNotFound(id, { cause });
-    throw new ServiceFailure('The post could not be written.', { cause });
+    if (cause instanceof RecordMissing) throw new PostNotFound(id, { cause });
+    return explainFailedWrite(cause);
   };
+}
+
+function explainFailedWrite(cause: unknown): never {
+  if (cause instanceof DuplicateKey && cause.column === 'title') {
+    throw new PostTitleTaken({ cause });
+  }
+  throw new ServiceFailure('The post could not be written.', { cause });
 }

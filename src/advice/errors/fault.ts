@@ -12,10 +12,10 @@ export interface FieldError {
 /** What an error says about its own answer. */
 export interface Declaration {
   readonly status: number;
-  readonly code?: string;
+  readonly code?: string | undefined;
   /** The default message. For a 5xx it is the only one that clients see. */
-  readonly message?: string;
-  readonly headers?: ResponseHeaders;
+  readonly message?: string | undefined;
+  readonly headers?: ResponseHeaders | undefined;
   /** For documentation: when this error happens. */
   readonly meaning?: string;
   /** For documentation: what the client should do about it. */
@@ -25,8 +25,8 @@ export interface Declaration {
 export interface FaultOptions {
   readonly cause?: unknown;
   readonly status?: number;
-  readonly code?: string;
-  readonly headers?: ResponseHeaders;
+  readonly code?: string | undefined;
+  readonly headers?: ResponseHeaders | undefined;
   readonly errors?: readonly FieldError[];
   readonly layer?: Layer;
 }

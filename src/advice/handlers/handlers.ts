@@ -8,16 +8,16 @@ export type Model = Readonly<Record<string, unknown>>;
 
 /** What a handler wants said. Whatever it leaves out comes from the error's own declaration. */
 export interface Answer {
-  readonly status?: number;
-  readonly code?: string;
-  readonly message?: string;
-  readonly headers?: ResponseHeaders;
-  readonly errors?: readonly FieldError[];
+  readonly status?: number | undefined;
+  readonly code?: string | undefined;
+  readonly message?: string | undefined;
+  readonly headers?: ResponseHeaders | undefined;
+  readonly errors?: readonly FieldError[] | undefined;
   /** The page for browsers: a name in `views/errors/`, or a path such as `posts/form`. */
-  readonly view?: string;
-  readonly model?: Model;
+  readonly view?: string | undefined;
+  readonly model?: Model | undefined;
   /** JSON to send in place of `ErrorDetails`, or a function that builds it from them. */
-  readonly body?: Model | readonly unknown[] | ((details: ErrorDetails) => unknown);
+  readonly body?: Model | readonly unknown[] | ((details: ErrorDetails) => unknown) | undefined;
 }
 
 export interface HandlerContext {
@@ -36,7 +36,7 @@ export type Handler<E extends Error = Error> = (
 export interface Registration {
   readonly name: string;
   /** Absent on a last resort, which takes what no typed handler in its scope answered. */
-  readonly type?: ErrorClass;
+  readonly type?: ErrorClass | undefined;
   readonly handle: Handler;
 }
 

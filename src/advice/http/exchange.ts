@@ -12,7 +12,7 @@ export interface Exchange {
   route?: Route;
   plan?: Plan;
   /** Why the request cannot be routed at all. */
-  refusal?: Error;
+  refusal?: Error | undefined;
   /** Fails the request from outside its action, as a timer or the HTTP parser must. */
   interrupt?: (error: Error, res: Response) => void;
   /** Whether an error is being resolved, or has been. */

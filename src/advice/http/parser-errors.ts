@@ -3,11 +3,11 @@ import type { Socket } from 'node:net';
 import type { Response } from 'express';
 import { memberOf } from '../errors/causes.js';
 import { exchangeOf } from './exchange.js';
+import { LINGER_MS } from './send.js';
 
 const HANG_UPS = new Set<unknown>(['ECONNRESET', 'EPIPE', 'HPE_INVALID_EOF_STATE']);
 const REQUEST_LINE = /^([A-Z]{3,10}) (\/[\w/.~%-]{0,1000})(?:\?\S*)? HTTP\/1/;
 const REQUEST_ID = /\r\nx-request-id: *(\S+)\r\n/i;
-const LINGER_MS = 2000;
 
 /** Sends what Node's parser rejects through the app, to be answered and logged like any error. */
 export function answerParserErrors(server: Server, app: RequestListener): void {

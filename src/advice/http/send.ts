@@ -5,7 +5,8 @@ import { reasonPhrase, type Verdict } from '../resolve/verdict.js';
 import { requestIdOf } from './exchange.js';
 
 const VARY = 'Accept, X-Requested-With';
-const LINGER_MS = 2000;
+/** How long a client that is still sending gets to read its answer. */
+export const LINGER_MS = 2000;
 
 /** They describe the body that the failed action meant to send. */
 const STALE_HEADER =

@@ -13,8 +13,8 @@ export interface ErrorDetails {
   readonly details: string;
   readonly path: string;
   readonly requestId: string;
-  readonly errors?: readonly FieldError[];
-  readonly trace?: string;
+  readonly errors?: readonly FieldError[] | undefined;
+  readonly trace?: string | undefined;
 }
 
 /** RFC 9457, with our extension members. */

@@ -6,7 +6,6 @@ import {
   MalformedRequest,
   PayloadTooLarge,
   RequestTimeout,
-  UnsupportedMediaType,
 } from '../errors/request-errors.js';
 import type { Handler } from '../handlers/handlers.js';
 
@@ -47,7 +46,7 @@ const TRANSLATIONS = {
   unsupportedEncoding: ({ status, type }) =>
     status === 415 &&
     type.endsWith('.unsupported') &&
-    new UnsupportedMediaType('application/json', 'That charset or compression is not read here.'),
+    new StatusError(415, 'That charset or compression is not read here. Send plain UTF-8.'),
   httpError: ({ error, status }) =>
     status !== undefined &&
     new StatusError(status, memberOf(error, 'expose') === true ? error.message : undefined, {

@@ -3,7 +3,7 @@ import { ValidationFailed } from '../errors/request-errors.js';
 
 interface Issue {
   readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
   readonly code?: string;
   /** A custom check names its own field-error code here, as `params: { code }`. */
   readonly params?: Readonly<Record<string, unknown>>;

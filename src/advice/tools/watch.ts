@@ -27,14 +27,14 @@ export function watch<T extends object>(target: T, observe: (sighting: Sighting)
     return wrapper;
   }
 
-  // The proxy stands on an heir of the target, because it may not replace a frozen object's methods.
+  // A proxy may not replace a frozen object's methods, so it wraps an empty child of the target.
   return new Proxy(Object.create(target) as T, {
-    get(_heir, key): unknown {
+    get(_child, key): unknown {
       const value: unknown = Reflect.get(target, key);
       if (!isMethod(value) || key === 'constructor') return value;
       return wrappers.get(value) ?? wrap(String(key), value);
     },
-    set: (_heir, key, value) => Reflect.set(target, key, value),
+    set: (_child, key, value) => Reflect.set(target, key, value),
   });
 }
 

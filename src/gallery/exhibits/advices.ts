@@ -1,10 +1,8 @@
 import { advice, RouteNotFound, stereotype } from '../../advice/index.js';
 import { BusinessRuleViolated, PostNotFound } from '../../errors/service.errors.js';
-import { demoController, raise, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class CreditLimitReached extends BusinessRuleViolated {}
-
-const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
 
 const scenarios = scenariosIn(import.meta.url, [
   {

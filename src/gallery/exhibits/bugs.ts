@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { ValidationFailed } from '../../advice/index.js';
 import type { DemoService } from '../demo.service.js';
-import { demoController, scenariosIn, type Exhibit } from '../scenario.js';
-
-const BUG = { status: 500, code: 'INTERNAL_ERROR' };
+import { BUG, demoController, scenariosIn, type Exhibit } from '../scenario.js';
 
 const scenarios = scenariosIn(import.meta.url, [
   {

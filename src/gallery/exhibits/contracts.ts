@@ -1,8 +1,6 @@
 import { contracts, type Contracts } from '../../advice/index.js';
 import { watched } from '../../errors/origin.js';
-import { demoController, scenariosIn, type Exhibit } from '../scenario.js';
-
-const BUG = { status: 500, code: 'INTERNAL_ERROR' };
+import { BUG, demoController, scenariosIn, type Exhibit } from '../scenario.js';
 
 const scenarios = scenariosIn(import.meta.url, [
   {

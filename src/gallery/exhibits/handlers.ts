@@ -1,6 +1,6 @@
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
 import type { DemoService } from '../demo.service.js';
-import { demoController, raise, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class CardRefused extends BusinessRuleViolated {}
 class CardExpired extends CardRefused {}
@@ -8,8 +8,6 @@ class OutOfStock extends BusinessRuleViolated {}
 class Discontinued extends BusinessRuleViolated {}
 class CouponRefused extends BusinessRuleViolated {}
 class AddressRefused extends BusinessRuleViolated {}
-
-const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
 
 const scenarios = scenariosIn(import.meta.url, [
   {

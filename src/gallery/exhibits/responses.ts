@@ -7,13 +7,11 @@ import {
   type RenderInput,
 } from '../../advice/index.js';
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
-import { demoController, raise, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class MembersOnly extends Fault {
   static override readonly declares: Declaration = { status: 403, code: 'FORBIDDEN' };
 }
-
-const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
 
 const scenarios = scenariosIn(import.meta.url, [
   {

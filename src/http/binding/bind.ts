@@ -10,6 +10,7 @@ import { readForm, readQuery } from './url-encoded.js';
 type Source = Readonly<Record<string, unknown>>;
 
 const idParameter = z.object({ id });
+const forms = new WeakMap<Request, Source>();
 
 export function bindId(req: Request): bigint {
   return bind(req, idParameter, req.params).id;
@@ -19,13 +20,17 @@ export function bindQuery<S extends z.ZodObject>(req: Request, schema: S): z.out
   return bind(req, schema, readQuery(req));
 }
 
-/** Leaves what was typed in `req.body`, for the handler that shows the form again. */
+/** What was typed, if the request got as far as reading a form. */
+export function submittedForm(req: Request): Source | undefined {
+  return forms.get(req);
+}
+
 export async function bindForm<S extends z.ZodObject>(
   req: Request,
   schema: S,
 ): Promise<z.output<S>> {
   const values = await readForm(req);
-  req.body = values;
+  forms.set(req, values);
   return bind(req, schema, values);
 }
 

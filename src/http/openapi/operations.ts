@@ -30,14 +30,15 @@ export interface CrudDescription {
   readonly query: z.ZodObject;
   readonly deleted: string;
   readonly notFound: DeclaringClass;
-  readonly taken: DeclaringClass;
+  /** What a unique column can refuse. */
+  readonly taken?: readonly DeclaringClass[];
   /** What else can refuse a change or a deletion. */
   readonly locked?: readonly DeclaringClass[];
 }
 
 /** The five operations that every resource has. */
 export function crudOperations(crud: CrudDescription): ApiDescription['operations'] {
-  const { name, path, item, input, query, deleted, notFound, taken, locked = [] } = crud;
+  const { name, path, item, input, query, deleted, notFound, taken = [], locked = [] } = crud;
   const noun = name.toLowerCase();
   const operations: [string, Operation][] = [
     [
@@ -57,7 +58,7 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         body: input,
         status: 201,
         returns: item,
-        throws: [taken],
+        throws: taken,
       },
     ],
     [
@@ -71,7 +72,7 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         summary: `Replace one ${noun}`,
         body: input,
         returns: item,
-        throws: [notFound, taken, ...locked],
+        throws: [notFound, ...taken, ...locked],
       },
     ],
     [

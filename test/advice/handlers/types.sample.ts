@@ -1,5 +1,6 @@
 // Compiled by types.test.ts. Each @ts-expect-error fails the compilation if its line is accepted.
-import { advice, controller } from '../../../src/advice/index.js';
+import { z } from 'zod';
+import { advice, controller, validate } from '../../../src/advice/index.js';
 
 class CardDeclined extends Error {
   reason = 'stolen';
@@ -33,3 +34,7 @@ advice({ name: 'bad' }).on(Date, { status: 400 });
 
 // @ts-expect-error a status is a number
 advice({ name: 'bad' }).on(CardDeclined, () => ({ status: '402' }));
+
+// @ts-expect-error the result has the schema's type
+export const count: number = validate(z.string(), 'a');
+export const word: string = validate(z.object({ word: z.string() }), {}).word;
