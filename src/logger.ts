@@ -2,7 +2,7 @@ import { pino, type DestinationStream, type Logger } from 'pino';
 import { forLog } from './errors/describe.js';
 
 export function createLogger(level: string, destination: DestinationStream): Logger {
-  const options = { level, timestamp: pino.stdTimeFunctions.isoTime, serializers: { err: forLog } };
+  const options = { level, serializers: { err: forLog } };
   return pino(options, destination);
 }
 

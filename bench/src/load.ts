@@ -1,4 +1,5 @@
 import autocannon from 'autocannon';
+import type { Server } from './servers.js';
 
 export interface Effort {
   readonly rounds: number;
@@ -17,24 +18,38 @@ export interface Workload {
 }
 
 export interface Sample {
+  readonly server: Server;
+  readonly residentMb: number;
   readonly perSecond: number;
   readonly p99: number;
 }
 
 export const CONNECTIONS = 32;
 
-export async function measure(url: string, workload: Workload, effort: Effort): Promise<Sample> {
-  await fire(url, workload, effort.warmUpSeconds);
-  return await fire(url, workload, effort.seconds);
+/**
+ * Warms each server, then loads one at a time while the others idle. The turns are short, because a
+ * shared machine's speed drifts by the minute, and the drift should fall on all of them alike.
+ */
+export async function alternate(
+  servers: readonly Server[],
+  workload: Workload,
+  effort: Effort,
+): Promise<Sample[]> {
+  for (const server of servers) await fire(server, workload, effort.warmUpSeconds);
+  const samples: Sample[] = [];
+  for (let round = 0; round < effort.rounds; round += 1) {
+    for (const server of servers) samples.push(await fire(server, workload, effort.seconds));
+  }
+  return samples;
 }
 
-async function fire(url: string, workload: Workload, duration: number): Promise<Sample> {
+async function fire(server: Server, workload: Workload, duration: number): Promise<Sample> {
   const { path, status, ...request } = workload;
   let connection = 0;
   const setupClient = (client: autocannon.Client): void => {
     client.setRequests([{ ...request, path: path.replace('#', String((connection += 1))) }]);
   };
-  const options = { url, duration, connections: CONNECTIONS, setupClient };
+  const options = { url: server.url, duration, connections: CONNECTIONS, setupClient };
   const result = await autocannon({ ...options, sampleInt: 100 });
   const statuses = Object.keys(result.statusCodeStats ?? {}).join();
   if (result.errors > 0 || statuses !== String(status)) {
@@ -42,5 +57,6 @@ async function fire(url: string, workload: Workload, duration: number): Promise<
       `${path} should give ${status}: got [${statuses}], and ${result.errors} errors.`,
     );
   }
-  return { perSecond: result.requests.total / result.duration, p99: result.latency.p99 };
+  const perSecond = result.requests.total / result.duration;
+  return { server, perSecond, p99: result.latency.p99, residentMb: server.residentMb() };
 }

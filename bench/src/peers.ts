@@ -1,7 +1,7 @@
 import { databaseWith } from './database.js';
-import { measure, type Effort, type Sample, type Workload } from './load.js';
+import { alternate, type Effort, type Sample, type Workload } from './load.js';
 import { median, printTable, ratio, verdict, whole } from './report.js';
-import { SCRIPTS, withServer, type ServerName } from './servers.js';
+import { SCRIPTS, withServers, type ServerName } from './servers.js';
 
 interface Contest extends Workload {
   readonly name: string;
@@ -34,30 +34,29 @@ const CONTESTS: readonly Contest[] = [
   { name: 'Existing post', path: '/api/posts/#', status: 200, peers: DATABASE },
 ];
 
-interface Result extends Sample {
+interface Result extends Omit<Sample, 'server'> {
   readonly contest: Contest;
   readonly server: ServerName;
-  readonly residentMb: number;
 }
 
 export async function compareWithPeers(serverUrl: string, effort: Effort): Promise<void> {
   const databaseUrl = await databaseWith(serverUrl, 1000);
-  const servers = Object.keys(SCRIPTS) as ServerName[];
+  const names = Object.keys(SCRIPTS) as ServerName[];
   const results: Result[] = [];
-  for (let round = 0; round < effort.rounds; round += 1) {
-    // Every other round runs backwards, so that drift in the machine favours nobody.
-    for (const server of round % 2 === 0 ? servers : servers.toReversed()) {
-      console.error(`Round ${round + 1}: ${server}`);
-      await withServer(server, databaseUrl, async ({ url, residentMb }) => {
-        for (const contest of CONTESTS.filter(
-          ({ peers }) => server === 'Faultline' || server in peers,
-        )) {
-          const sample = await measure(url, contest, effort);
-          results.push({ ...sample, contest, server, residentMb: residentMb() });
+  await withServers(
+    names.map((name) => [name, databaseUrl]),
+    async (servers) => {
+      for (const contest of CONTESTS) {
+        console.error(contest.name);
+        const entrants = servers.filter(
+          ({ name }) => name === 'Faultline' || name in contest.peers,
+        );
+        for (const { server, ...sample } of await alternate(entrants, contest, effort)) {
+          results.push({ ...sample, contest, server: server.name });
         }
-      });
-    }
-  }
+      }
+    },
+  );
   printTable(
     'Against the peers',
     ['Workload', 'Server', 'Requests/s', 'Range', 'p99 ms', 'MB', 'Faultline is', 'Target'],

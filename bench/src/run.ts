@@ -8,7 +8,7 @@ import { compareWithPeers } from './peers.js';
 import { measureResolution } from './resolution.js';
 import { measureStorm } from './storm.js';
 
-const FULL: Effort = { rounds: 5, warmUpSeconds: 3, seconds: 3, stormRequests: 200_000 };
+const FULL: Effort = { rounds: 15, warmUpSeconds: 4, seconds: 1, stormRequests: 200_000 };
 /** Shows that the benchmark still runs and that every answer is right. Its figures mean nothing. */
 const SMOKE: Effort = { rounds: 1, warmUpSeconds: 1, seconds: 1, stormRequests: 3200 };
 

@@ -17,6 +17,7 @@ export const SCRIPTS = {
 export type ServerName = keyof typeof SCRIPTS;
 
 export interface Server {
+  readonly name: ServerName;
   readonly url: string;
   readonly residentMb: () => number;
 }
@@ -50,11 +51,21 @@ export async function withServer<T>(
       if (child.exitCode !== null) throw new Error(`${name} did not start.`);
       await sleep(100);
     }
-    return await work({ url, residentMb });
+    return await work({ name, url, residentMb });
   } finally {
     child.kill();
     await exited;
     fs.closeSync(log);
     fs.rmSync(cwd, { recursive: true });
   }
+}
+
+/** Starts these servers one after another, each on its database, and stops them all after `work`. */
+export function withServers<T>(
+  wanted: readonly (readonly [ServerName, string])[],
+  work: (servers: Server[]) => Promise<T>,
+): Promise<T> {
+  const [first, ...rest] = wanted;
+  if (!first) return work([]);
+  return withServer(...first, (server) => withServers(rest, (others) => work([server, ...others])));
 }

@@ -9,12 +9,15 @@ const VARY = 'Accept, X-Requested-With';
 export const LINGER_MS = 2000;
 
 /** They describe the body that the failed action meant to send. */
-const STALE_HEADER =
-  /^(content-(?!security-policy)|(etag|last-modified|.*-cache-control|surrogate-control|expires|location|transfer-encoding|trailer)$)/;
+const STALE_HEADERS = new Set([
+  ...['content-disposition', 'content-encoding', 'content-language', 'content-location'],
+  ...['content-range', 'content-digest', 'transfer-encoding', 'trailer', 'location'],
+  ...['etag', 'last-modified', 'expires', 'cdn-cache-control', 'surrogate-control'],
+]);
 
 export function send(req: Request, res: Response, verdict: Verdict, rendered: Rendered): void {
   for (const name of res.getHeaderNames()) {
-    if (STALE_HEADER.test(name)) res.removeHeader(name);
+    if (STALE_HEADERS.has(name)) res.removeHeader(name);
   }
   for (const [name, value] of Object.entries(verdict.headers ?? {})) res.setHeader(name, value);
   if (res.hasHeader('Vary')) res.vary(VARY);
