@@ -77,7 +77,7 @@ test('the blog sorts and pages', async () => {
   const page = await openTab(app.url, { javaScriptEnabled: false });
   await page.goto('/posts?pageSize=2');
   await page.getByLabel('Sort by').selectOption('title');
-  await page.getByLabel('Order').selectOption('desc');
+  await page.getByRole('combobox', { name: 'Order', exact: true }).selectOption('desc');
   await page.getByRole('button', { name: 'Sort' }).click();
   expect(await shown(page, '.posts h2')).toMatch(/^Write/);
   await follow(page, 'Next');
