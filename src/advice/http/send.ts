@@ -8,16 +8,25 @@ const VARY = 'Accept, X-Requested-With';
 /** How long a client that is still sending gets to read its answer. */
 export const LINGER_MS = 2000;
 
-/** They describe the body that the failed action meant to send. */
 const STALE_HEADERS = new Set([
-  ...['content-disposition', 'content-encoding', 'content-language', 'content-location'],
-  ...['content-range', 'content-digest', 'transfer-encoding', 'trailer', 'location'],
-  ...['etag', 'last-modified', 'expires', 'cdn-cache-control', 'surrogate-control'],
+  'etag',
+  'last-modified',
+  'expires',
+  'location',
+  'transfer-encoding',
+  'trailer',
+  'surrogate-control',
 ]);
+
+/** Whether a header describes the body that the failed action meant to send. */
+function isStale(name: string): boolean {
+  if (name.startsWith('content-')) return !name.startsWith('content-security-policy');
+  return STALE_HEADERS.has(name) || name.endsWith('-cache-control');
+}
 
 export function send(req: Request, res: Response, verdict: Verdict, rendered: Rendered): void {
   for (const name of res.getHeaderNames()) {
-    if (STALE_HEADERS.has(name)) res.removeHeader(name);
+    if (isStale(name)) res.removeHeader(name);
   }
   for (const [name, value] of Object.entries(verdict.headers ?? {})) res.setHeader(name, value);
   if (res.hasHeader('Vary')) res.vary(VARY);

@@ -30,6 +30,8 @@ test("the failed action's content headers are dropped, and its others stay", asy
       'Content-Length': 9,
       ETag: '"a"',
       'CDN-Cache-Control': 'max-age=9',
+      'Content-MD5': 'x',
+      'Edge-Cache-Control': 'max-age=9',
       'Cache-Control': 'max-age=9',
     });
     res.set({ 'Content-Security-Policy': 'sandbox', 'Access-Control-Allow-Origin': '*' });
@@ -38,7 +40,14 @@ test("the failed action's content headers are dropped, and its others stay", asy
   });
   const { body, headers } = await app.get('/');
   expect(body.status).toBe(500);
-  for (const name of ['content-disposition', 'content-encoding', 'etag', 'cdn-cache-control'])
+  for (const name of [
+    'content-disposition',
+    'content-encoding',
+    'etag',
+    'cdn-cache-control',
+    'content-md5',
+    'edge-cache-control',
+  ])
     expect(headers[name]).toBeUndefined();
   expect(headers).toMatchObject({
     'cache-control': 'no-store',
