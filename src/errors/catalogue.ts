@@ -9,21 +9,19 @@ export interface CatalogueEntry {
   readonly remedy: string;
   /** The fixed or default message, where there is one. */
   readonly message: string | undefined;
-  readonly layer: kernel.Layer | undefined;
 }
 
 export interface DeclaringClass {
   readonly name: string;
   readonly declares?: kernel.Declaration;
-  readonly layer?: kernel.Layer;
 }
 
-export function entryFor({ name, declares, layer }: DeclaringClass): CatalogueEntry {
+export function entryFor({ name, declares }: DeclaringClass): CatalogueEntry {
   if (!declares?.code || !declares.meaning || !declares.remedy) {
     throw new Error(`${name} must declare a code, a meaning and a remedy.`);
   }
   const { code, status, meaning, remedy, message } = declares;
-  return { code, status, meaning, remedy, message, layer };
+  return { code, status, meaning, remedy, message };
 }
 
 function hasOwnDeclaration(value: unknown): value is DeclaringClass {

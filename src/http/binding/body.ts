@@ -9,7 +9,7 @@ import {
   PayloadTooLarge,
   UnsupportedMediaType,
 } from '../../advice/index.js';
-import { charsetNamed, UTF8 } from './charsets.js';
+import { charsetNamed, decodeText, UTF8 } from './charsets.js';
 
 const LIMIT_BYTES = 1024 * 1024;
 
@@ -74,8 +74,11 @@ export async function readBody(req: Request, accepted: MediaType): Promise<Body>
   }
 }
 
-export function undecodable({ charset }: Body): MalformedBody {
-  return new MalformedBody(
+/** The text that a body spells. Bytes that would need repair are refused. */
+export function textOf({ bytes, charset }: Body): string {
+  const text = decodeText(bytes, charset);
+  if (text !== undefined) return text;
+  throw new MalformedBody(
     `The request body is not valid ${charset}. Send UTF-8, or name its charset in Content-Type.`,
   );
 }

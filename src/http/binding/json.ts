@@ -1,7 +1,6 @@
 import type { Request } from 'express';
 import { MalformedBody } from '../../advice/index.js';
-import { readBody, undecodable, type MediaType } from './body.js';
-import { decodeText } from './charsets.js';
+import { readBody, textOf, type MediaType } from './body.js';
 
 const JSON_TYPES: MediaType = {
   name: 'application/json',
@@ -14,8 +13,7 @@ const DEEPEST = 64;
 export async function readJson(req: Request): Promise<unknown> {
   const body = await readBody(req, JSON_TYPES);
   if (body.bytes.length === 0) return undefined;
-  const text = decodeText(body.bytes, body.charset);
-  if (text === undefined) throw undecodable(body);
+  const text = textOf(body);
   if (nestsTooDeeply(text)) {
     throw new MalformedBody(`The request body is nested more than ${DEEPEST} levels deep.`);
   }

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { MalformedBody, MalformedRequest } from '../../advice/index.js';
-import { readBody, undecodable, type MediaType } from './body.js';
-import { decodeExactly, decodeText, UTF8 } from './charsets.js';
+import { readBody, textOf, type MediaType } from './body.js';
+import { decodeExactly, UTF8 } from './charsets.js';
 
 export type Values = Record<string, string | string[]>;
 
@@ -15,8 +15,7 @@ const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
 export async function readForm(req: Request): Promise<Values> {
   const body = await readBody(req, FORM);
-  const text = decodeText(body.bytes, body.charset);
-  if (text === undefined) throw undecodable(body);
+  const text = textOf(body);
   return parsePairs(text, body.charset, (problem) => new MalformedBody(`The form ${problem}`));
 }
 
