@@ -13,7 +13,7 @@ export default defineConfig({
     projects: [
       project(
         'embedded',
-        [...THROUGH_THE_DATABASE, 'test/*.test.ts', 'test/{advice,errors,embedded}/**/*.test.ts'],
+        [...THROUGH_THE_DATABASE, 'test/*.test.ts', 'test/{advice,errors,embedded,release}/**/*.test.ts'],
         'embedded',
       ),
       project('postgres', [...THROUGH_THE_DATABASE, 'test/postgres/*.test.ts'], 'postgres'),

@@ -7,7 +7,8 @@ import { catalogue } from '../src/errors/catalogue.js';
 import { SETTING_NAMES } from '../src/settings.js';
 import { typeErrorsIn } from './support/compile.js';
 import { BROWSER, clientFor, JSON_TYPE, PROBLEM } from './support/http.js';
-import { eventually, launch, ROOT, scratchFolder } from './support/process.js';
+import { eventually, launch, ROOT } from './support/process.js';
+import { projectUsingKernel } from './support/project.js';
 
 const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const captures = (text, pattern) =>
@@ -65,12 +66,7 @@ describe("the kernel page's examples, as printed", () => {
       read('docs/kernel.md'),
       new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'),
     );
-    const folder = scratchFolder();
-    fs.mkdirSync(`${folder}/node_modules`);
-    fs.symlinkSync(ROOT, `${folder}/node_modules/faultline`);
-    for (const dependency of ['express', '@types']) {
-      fs.symlinkSync(`${ROOT}/node_modules/${dependency}`, `${folder}/node_modules/${dependency}`);
-    }
+    const folder = projectUsingKernel();
     fs.writeFileSync(`${folder}/${name}`, code);
     return { code, file: `${folder}/${name}` };
   }

@@ -1,6 +1,6 @@
 import ts from 'typescript';
 
-/** What the strict compiler has to say about a file. */
+/** What the strict compiler has to say about a file. With `noEmit: false`, it also compiles it. */
 export function typeErrorsIn(file, options = {}) {
   const program = ts.createProgram([file], {
     strict: true,
@@ -11,6 +11,7 @@ export function typeErrorsIn(file, options = {}) {
     types: ['node'],
     ...options,
   });
+  program.emit();
   return ts
     .getPreEmitDiagnostics(program)
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
