@@ -1,6 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
@@ -12,7 +14,7 @@ const EXPRESS = {
   regex: '^(express|node:http)$|/http/',
   message: 'Services, DAOs and db/ know nothing of HTTP.',
 };
-const DATABASE = { regex: '/db/', message: 'Only DAOs query the database.' };
+const DATABASE = { regex: '/db/(?!paging\\.js$)', message: 'Only DAOs query the database.' };
 const DAOS = { regex: '\\.dao\\.js$', message: 'A controller calls a service, never a DAO.' };
 const SERVICES = { regex: '\\.service\\.js$', message: 'Imports point down.' };
 const CONTROLLERS = {
@@ -23,6 +25,20 @@ const KERNEL_INSIDES = {
   regex: '/advice/(?!index\\.js$)',
   message: 'The app uses the kernel as any other app would: through its index.',
 };
+
+/** Each may import only those before it. What is not named, such as a resource, goes at `*`. */
+const APP_ORDER = 'advice text errors process db http monitoring * gallery site app.ts main.ts';
+const KERNEL_ORDER =
+  'errors handlers resolve render report.ts http pipeline.ts * error-handling.ts index.ts';
+
+function pointingDown(folder, order) {
+  const named = order.split(' ');
+  const others = readdirSync(folder).filter((name) => !named.includes(name));
+  const levels = named.map((name) => (name === '*' ? others : [name]).map((n) => `${folder}/${n}`));
+  return levels.slice(0, -1).map((target, index) => {
+    return { target, from: levels.slice(index + 1).flat(), message: 'Imports point down.' };
+  });
+}
 
 function forbidImports(files, ...patterns) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } };
@@ -71,6 +87,23 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
 
+  {
+    files: ['src/**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/ignore': ['node_modules', 'generated'],
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
+      'import-x/no-restricted-paths': [
+        'error',
+        { zones: [...pointingDown('src', APP_ORDER), ...pointingDown('src/advice', KERNEL_ORDER)] },
+      ],
+      'import-x/order': ['error', { alphabetize: { order: 'asc' } }],
+    },
+  },
   forbidImports(['src/**'], KERNEL_INSIDES, PRISMA),
   forbidImports(['src/**/*.{controller,pages}.ts'], KERNEL_INSIDES, PRISMA, DATABASE, DAOS),
   forbidImports(['src/**/*.service.ts'], KERNEL_INSIDES, PRISMA, DATABASE, EXPRESS, CONTROLLERS),

@@ -1,11 +1,21 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 /** These run on both databases. */
-const THROUGH_THE_DATABASE = ['test/{posts,invoices,db,gallery,http,site}/**/*.test.ts'];
+const THROUGH_THE_DATABASE = [
+  'test/{posts,invoices,db,gallery,http,site}/**/*.test.ts',
+  'test/process/listen.test.ts',
+  'test/monitoring/{metrics,request-log}.test.ts',
+];
 
 function project(name, include, setup) {
   const globalSetup = setup ? [`test/support/setup-${setup}.ts`] : [];
-  return { test: { name, include, globalSetup, testTimeout: 90_000, hookTimeout: 90_000 } };
+  // A worker keeps its modules from file to file, since loading the app takes longer than most tests.
+  const sharing = { isolate: false, maxWorkers: Math.min(availableParallelism() + 1, 4) };
+  // As in test/support/process.ts.
+  const execArgv = ['--liftoff-only'];
+  const timeouts = { testTimeout: 90_000, hookTimeout: 90_000 };
+  return { test: { name, include, globalSetup, execArgv, ...sharing, ...timeouts } };
 }
 
 export default defineConfig({
@@ -13,7 +23,11 @@ export default defineConfig({
     projects: [
       project(
         'embedded',
-        [...THROUGH_THE_DATABASE, 'test/*.test.ts', 'test/{advice,errors,embedded,release}/**/*.test.ts'],
+        [
+          ...THROUGH_THE_DATABASE,
+          'test/*.test.ts',
+          'test/{advice,embedded,monitoring,process,release}/**/*.test.ts',
+        ],
         'embedded',
       ),
       project('postgres', [...THROUGH_THE_DATABASE, 'test/postgres/*.test.ts'], 'postgres'),

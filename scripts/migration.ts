@@ -7,7 +7,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { sessionOn } from '../src/db/embedded.js';
 import { migrate } from '../src/db/migrate.js';
 import { MIGRATIONS_FOLDER, schemaEngine, WHOLE_SCHEMA } from '../src/db/schema-engine.js';
-import { packageFile } from '../src/package-files.js';
+import { packageFile } from '../src/process/package-files.js';
 
 /** Prisma cannot express a collation, and without one each server sorts text its own way. */
 const TEXT_TYPE = /(?<=" +|SET DATA TYPE )(TEXT|VARCHAR\(\d+\))(?=[ ,;\n])/g;

@@ -2,20 +2,26 @@ import express, { type Express } from 'express';
 import type { Logger } from 'pino';
 import { contracts, errorHandling } from './advice/index.js';
 import type { Database } from './db/client.js';
+import { createCatalogue } from './errors/catalogue.js';
 import { globalAdvice, translations } from './errors/global-advice.js';
-import { createWebhook } from './errors/webhook.js';
 import { createGallery } from './gallery/gallery.js';
 import { routeGuards } from './http/guards.js';
-import { healthController } from './http/health.js';
-import { createMetrics } from './http/metrics.js';
+import { openApiDocument } from './http/openapi/document.js';
 import { rateLimit } from './http/rate-limit.js';
-import { createRequestLog } from './http/request-log.js';
 import { securityHeaders } from './http/security-headers.js';
 import { useViews } from './http/views.js';
 import { invoiceResource } from './invoices/invoice.resource.js';
+import { HEALTH_PATHS, healthController } from './monitoring/health.js';
+import { createMetrics } from './monitoring/metrics.js';
+import { createRequestLog } from './monitoring/request-log.js';
+import { createWebhook } from './monitoring/webhook.js';
 import { postResource } from './posts/post.resource.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './process/settings.js';
 import { siteControllers, siteModel } from './site/site.js';
+
+const resources = [postResource, invoiceResource];
+
+export const catalogue = createCatalogue(resources.map(({ errors }) => errors));
 
 export interface AppParts {
   readonly settings: Settings;
@@ -31,7 +37,9 @@ export interface App {
 
 /** The one place where the parts are wired together. */
 export function createApp({ settings, db, log, reloadViews = false }: AppParts): App {
-  const resources = [postResource(db), invoiceResource(db, contracts(settings.CONTRACTS))];
+  const parts = { db, contracts: contracts(settings.CONTRACTS) };
+  const business = resources.flatMap((resource) => resource.controllers(parts));
+  const apis = resources.map(({ api }) => api);
 
   const gallery = settings.GALLERY ? createGallery(db, settings.CONTRACTS) : undefined;
   const requestLog = createRequestLog(log);
@@ -43,7 +51,7 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
     : undefined;
 
   const errors = errorHandling({
-    advices: [globalAdvice(siteModel(settings)), ...(gallery?.advices ?? [])],
+    advices: [globalAdvice(siteModel(settings, catalogue)), ...(gallery?.advices ?? [])],
     translations,
     includeMessage: settings.ERROR_INCLUDE_MESSAGE,
     includeTrace: settings.ERROR_INCLUDE_TRACE,
@@ -61,11 +69,14 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
   useViews(app, { reload: reloadViews });
 
   app.use(requestLog.middleware, metrics.middleware, securityHeaders(), errors.begin);
-  if (settings.RATE_LIMIT_PER_MINUTE > 0) app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE));
+  if (settings.RATE_LIMIT_PER_MINUTE > 0) {
+    // A refused probe would get a healthy process restarted.
+    app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, Object.values(HEALTH_PATHS)));
+  }
   const guards = routeGuards(settings.ADMIN_TOKEN);
   const controllers = [
-    ...resources.flatMap((resource) => resource.controllers),
-    ...siteControllers(resources, gallery?.scenarios ?? []),
+    ...business,
+    ...siteControllers(catalogue, openApiDocument(apis, business), gallery?.scenarios ?? []),
     healthController(db),
     metrics.controller,
   ];

@@ -1,16 +1,16 @@
 #!/usr/bin/env node
 import { createApp } from './app.js';
-import { HELP, readFlags, type Flags } from './command-line.js';
 import { openDatabase } from './db/open.js';
-import { readEnvFile } from './env-file.js';
-import { withoutPasswords } from './errors/describe.js';
-import { StartupError } from './errors/startup-error.js';
-import { listen } from './http/listen.js';
-import { createLogger, standardOutput } from './logger.js';
-import { keepMemoryLevel } from './memory.js';
-import { version } from './package-files.js';
-import { parseSettings } from './settings.js';
-import { shutDownGracefully } from './shutdown.js';
+import { withoutPasswords } from './monitoring/describe.js';
+import { createLogger, standardOutput } from './monitoring/logger.js';
+import { HELP, readFlags, type Flags } from './process/command-line.js';
+import { readEnvFile } from './process/env-file.js';
+import { listen } from './process/listen.js';
+import { keepMemoryLevel } from './process/memory.js';
+import { version } from './process/package-files.js';
+import { parseSettings } from './process/settings.js';
+import { shutDownGracefully } from './process/shutdown.js';
+import { StartupError } from './process/startup-error.js';
 
 const DEV_DEFAULTS = { ERROR_INCLUDE_MESSAGE: 'always', ERROR_INCLUDE_TRACE: 'always' };
 

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { freePort } from '../scripts/postgres-server.js';
 import * as kernel from '../src/advice/index.js';
-import { catalogue } from '../src/errors/catalogue.js';
-import { SETTING_NAMES } from '../src/settings.js';
+import { catalogue } from '../src/app.js';
+import { SETTING_NAMES } from '../src/process/settings.js';
 import { typeErrorsIn } from './support/compile.js';
 import { BROWSER, clientFor, JSON_TYPE, PROBLEM } from './support/http.js';
 import { eventually, launch, ROOT } from './support/process.js';
@@ -22,7 +22,7 @@ const foldersIn = (folder) =>
 test('the API page and the catalogue have the same codes and statuses', () => {
   const documented = captures(read('docs/api.md'), /^\| `([A-Z_]+)` +\| (\d+)/gm);
   expect(documented.sort()).toEqual(
-    catalogue.map(({ code, status }) => `${code} ${status}`).sort(),
+    catalogue.entries.map(({ code, status }) => `${code} ${status}`).sort(),
   );
 });
 

@@ -12,7 +12,7 @@ test.each([
   ['src/posts/post.service.ts', "import '@prisma/client';"],
   ['src/posts/post.dao.ts', "import './post.service.js';"],
   ['src/posts/post.dao.ts', "import 'express';"],
-  ['src/http/health.ts', "import '../db/generated/client.js';"],
+  ['src/monitoring/health.ts', "import '../db/generated/client.js';"],
   ['src/app.ts', "import './advice/pipeline.js';"],
   ['src/advice/pipeline.ts', "import '../settings.js';"],
   ['src/advice/render/views.ts', "import '../../settings.js';"],
@@ -22,4 +22,16 @@ test.each([
   expect(messages.map(({ ruleId }) => ruleId)).toContainEqual(
     expect.stringMatching(/^no-restricted-/),
   );
+});
+
+test.each([
+  ['src/advice/errors/fault.ts', './system-errors.js', 'InternalError', 'no-cycle'],
+  ['src/advice/handlers/answer.ts', './handlers.js', 'Handler', 'no-cycle'],
+  ['src/advice/resolve/scope.ts', '../render/details.js', 'Policies', 'no-restricted-paths'],
+  ['src/process/env-file.ts', '../http/binding/body.js', 'Body', 'no-restricted-paths'],
+  ['src/errors/catalogue.ts', '../posts/post.errors.js', 'PostNotFound', 'no-restricted-paths'],
+])('in %s, a type from %s (%s) breaks the rule %s', async (filePath, source, name, rule) => {
+  const code = `import type { ${name} } from '${source}';\nexport type Mine = ${name};`;
+  const [{ messages }] = await eslint.lintText(code, { filePath });
+  expect(messages.map(({ ruleId }) => ruleId)).toContain(`import-x/${rule}`);
 });

@@ -3,16 +3,16 @@ import { randomUUID } from 'node:crypto';
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { connectPostgres } from '../../dist/db/postgres.js';
-import { findEntry } from '../../dist/errors/catalogue.js';
-import { packageFile } from '../../dist/package-files.js';
-import { parseSettings } from '../../dist/settings.js';
+import { createCatalogue } from '../../dist/errors/catalogue.js';
+import { packageFile } from '../../dist/process/package-files.js';
+import { parseSettings } from '../../dist/process/settings.js';
 import { siteModel } from '../../dist/site/site.js';
 
 export { helmetOptions } from '../../dist/http/security-headers.js';
 
 const settings = parseSettings(process.env);
 const db = connectPostgres(settings.DATABASE_URL ?? '');
-const site = { ...siteModel(settings), findEntry, view: '404', causes: [] };
+const site = { ...siteModel(settings, createCatalogue([])), view: '404', causes: [] };
 
 export const { PORT: port, HOST: host } = settings;
 export const views = packageFile('views');

@@ -1,6 +1,6 @@
 import express from 'express';
 import { advice, causeChain } from '../../dist/advice/index.js';
-import { createPlanner } from '../../dist/advice/resolve/planner.js';
+import { rulesByPath } from '../../dist/advice/resolve/rules-by-path.js';
 import { resolve } from '../../dist/advice/resolve/resolve.js';
 import type { Effort } from './load.js';
 import { median, printTable, ratio, verdict, whole } from './report.js';
@@ -16,18 +16,18 @@ function timerAmong(handlers: number): () => Promise<number> {
     const own = classes.slice(index * HANDLERS_PER_ADVICE, (index + 1) * HANDLERS_PER_ADVICE);
     return advice({ name: `advice${index}` }).on(own, { status: 409 });
   });
-  const planner = createPlanner(advices);
+  const rulesAt = rulesByPath(advices);
   const thrown = new (classes.at(-1) ?? Error)();
   const context = { req: express.request, thrown, format: 'json' } as const;
 
   return async () => {
     const start = performance.now();
     for (let count = 0; count < REPEATS; count += 1) {
-      const { status } = await resolve(planner('/').scopes, {
+      const { status } = await resolve(rulesAt('/').scopes, {
         chain: causeChain(thrown),
         context,
         overrides: {},
-        refusal: undefined,
+        parserError: undefined,
         mishaps: [],
         steps: undefined,
       });

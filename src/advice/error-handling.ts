@@ -3,17 +3,20 @@ import { normalise } from './errors/causes.js';
 import type { Advice } from './handlers/advice.js';
 import type { Controller, Route } from './handlers/controller.js';
 import { mute, setDeadline } from './http/deadline.js';
-import { exchangeOf, pathOf } from './http/exchange.js';
 import { noRoute } from './http/no-route.js';
+import { stateOf } from './http/request-state.js';
 import { handleError, type PipelineOptions } from './pipeline.js';
-import { createPlanner, type Planner } from './resolve/planner.js';
+import { pathOf } from './render/path.js';
+import { rulesByPath, type RulesByPath } from './resolve/rules-by-path.js';
 
+/** How errors are resolved, shown and reported. Every option may be left out. */
 export interface ErrorHandlingOptions extends PipelineOptions {
   readonly advices?: readonly Advice[];
   /** How long a request may go unanswered. Default: for ever. */
   readonly timeoutMs?: number;
 }
 
+/** How `mount` adds routes. */
 export interface MountOptions {
   /** Middleware for each of the routes. It can ask `routeOf(req)` which one it is guarding. */
   readonly guards?: readonly RequestHandler[];
@@ -21,6 +24,7 @@ export interface MountOptions {
   readonly at?: string;
 }
 
+/** The three pieces that an app puts around its routes. */
 export interface ErrorHandling {
   /** Use before the routes. Gives each request its id, shared model and deadline. */
   readonly begin: RequestHandler;
@@ -34,14 +38,23 @@ export interface ErrorHandling {
   readonly end: [RequestHandler, ErrorRequestHandler];
 }
 
+/**
+ * Sets up error handling for an app. Throws `AmbiguousHandlers` if two handlers clash.
+ *
+ * @example
+ * const errors = errorHandling({ advices: [billing] });
+ * app.use(errors.begin);
+ * errors.mount(app, [payments]);
+ * app.use(errors.end);
+ */
 export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling {
   const { advices = [], timeoutMs } = options;
-  const unrouted = createPlanner(advices);
+  const unrouted = rulesByPath(advices);
 
   async function fail(thrown: unknown, res: Response): Promise<void> {
     const { req } = res;
     try {
-      await handleError(thrown, res, exchangeOf(req).plan ?? unrouted(pathOf(req)), options);
+      await handleError(thrown, res, stateOf(req).rules ?? unrouted(pathOf(req)), options);
     } catch (error) {
       // No answer is left to try. Passed on to Express, this would show the client a stack.
       res.destroy();
@@ -51,20 +64,20 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
 
   function interrupt(error: Error, res: Response): void {
     void fail(error, res).then(() => {
-      if (exchangeOf(res.req).failure?.delivery === 'sent') mute(res);
+      if (stateOf(res.req).failure?.delivery === 'sent') mute(res);
     });
   }
 
   const begin: RequestHandler = (req, res, next) => {
-    const exchange = exchangeOf(req);
-    res.setHeader('X-Request-Id', exchange.id);
+    const state = stateOf(req);
+    res.setHeader('X-Request-Id', state.id);
     // Not an inline closure. V8 treats a function literal that is assigned to a member as
     // long-lived, and would keep each request that it captured until a full collection.
-    exchange.interrupt = interrupt;
+    state.interrupt = interrupt;
     if (timeoutMs !== undefined) setDeadline(req, res, timeoutMs);
     enter(unrouted, req, res);
-    exchange.refusal ??= encodingErrorIn(pathOf(req));
-    next(exchange.refusal);
+    state.parserError ??= encodingErrorIn(pathOf(req));
+    next(state.parserError);
   };
 
   // Express knows an error middleware by its four parameters.
@@ -72,10 +85,10 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
 
   const mount: ErrorHandling['mount'] = (router, controllers, { guards = [], at = '' } = {}) => {
     for (const route of controllers.flatMap((controller) => controller.routes)) {
-      const planner = createPlanner(advices, route);
+      const rulesAt = rulesByPath(advices, route);
       const entry: RequestHandler = (req, res, next) => {
-        exchangeOf(req).route = route;
-        enter(planner, req, res);
+        stateOf(req).route = route;
+        enter(rulesAt, req, res);
         next();
       };
       const action: RequestHandler = (req, res) => route.action(req, res);
@@ -88,10 +101,10 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   return { begin, mount, end: [noRoute, onError] };
 }
 
-function enter(planner: Planner, req: Request, res: Response): void {
-  const plan = planner(pathOf(req));
-  exchangeOf(req).plan = plan;
-  Object.assign(res.locals, plan.model(req));
+function enter(rulesAt: RulesByPath, req: Request, res: Response): void {
+  const rules = rulesAt(pathOf(req));
+  stateOf(req).rules = rules;
+  Object.assign(res.locals, rules.model(req));
 }
 
 function pathBelow(prefix: string, { path }: Route): string {
@@ -103,7 +116,7 @@ function pathBelow(prefix: string, { path }: Route): string {
 function supervised(step: RequestHandler): RequestHandler {
   return (req, res, next) => {
     // The client has been told that the request failed, so it must go no further.
-    if (exchangeOf(req).failing) return;
+    if (stateOf(req).failing) return;
     const onThrown = (thrown: unknown): void => {
       next(normalise(thrown));
     };

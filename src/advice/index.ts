@@ -6,7 +6,9 @@ export { advice, mapping, resolver } from './handlers/advice.js';
 export type { Advice, AdviceOptions, BindingRules, MappingTable } from './handlers/advice.js';
 export { controller, stereotype } from './handlers/controller.js';
 export type { Action, Controller, Method, Route, RouteOptions } from './handlers/controller.js';
-export type { Answer, Handler, HandlerContext, Model } from './handlers/handlers.js';
+export type { Handler, HandlerContext } from './handlers/handlers.js';
+export type { Answer, ErrorDetails, Format, Model } from './handlers/answer.js';
+export type { Rendered, Renderer, RenderInput } from './handlers/renderer.js';
 
 export { Fault, StatusError } from './errors/fault.js';
 export type { Declaration, FaultOptions, FieldError, Layer } from './errors/fault.js';
@@ -21,12 +23,12 @@ export { AmbiguousHandlers } from './resolve/scope.js';
 export type { TranslationName, TranslationOverrides } from './resolve/translations.js';
 
 export { builtInPageStyleHash } from './render/built-in-page.js';
-export type { ErrorDetails, IncludePolicy, ProblemDetails } from './render/details.js';
-export { formatOf, type Format } from './render/negotiate.js';
+export type { IncludePolicy, ProblemDetails } from './render/details.js';
+export { formatOf } from './render/negotiate.js';
 export { defaultRenderers } from './render/renderers.js';
-export type { Rendered, Renderer, RenderInput } from './render/renderers.js';
+export { pathOf } from './render/path.js';
 
-export { bindingOf, failureOf, pathOf, requestIdOf, routeOf } from './http/exchange.js';
+export { bindingOf, failureOf, requestIdOf, routeOf } from './http/request-state.js';
 export { createServer, type ServerOptions } from './http/server.js';
 
 export { ContractBreach, contracts, type Contracts } from './tools/contracts.js';

@@ -1,15 +1,16 @@
 import type { Request, Response } from 'express';
 import { causeChain, normalise } from './errors/causes.js';
-import { exchangeOf } from './http/exchange.js';
+import type { ErrorDetails, FullAnswer } from './handlers/answer.js';
+import type { Rendered } from './handlers/renderer.js';
+import { stateOf } from './http/request-state.js';
 import { cut, send } from './http/send.js';
-import { errorDetails, type ErrorDetails, type Policies } from './render/details.js';
+import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
-import { defaultRenderers, renderBuiltIn, type Rendered } from './render/renderers.js';
+import { defaultRenderers, renderBuiltIn } from './render/renderers.js';
 import { report, type Failure, type Reporting } from './report.js';
-import type { Plan } from './resolve/plan.js';
-import { resolve, type Inquiry } from './resolve/resolve.js';
+import { resolve, type ResolveInput } from './resolve/resolve.js';
+import type { Rules } from './resolve/rules.js';
 import type { TranslationOverrides } from './resolve/translations.js';
-import type { Verdict } from './resolve/verdict.js';
 
 export interface PipelineOptions extends Policies, Reporting {
   readonly translations?: TranslationOverrides;
@@ -21,55 +22,55 @@ export interface PipelineOptions extends Policies, Reporting {
 export async function handleError(
   thrown: unknown,
   res: Response,
-  plan: Plan,
+  rules: Rules,
   options: PipelineOptions,
 ): Promise<void> {
   const { req } = res;
-  const exchange = exchangeOf(req);
+  const state = stateOf(req);
   // A second error while the first is unanswered means that a handler hangs, so none is asked.
-  const scopes = res.headersSent || exchange.failing ? [] : plan.scopes;
-  exchange.failing = true;
+  const scopes = res.headersSent || state.failing ? [] : rules.scopes;
+  state.failing = true;
 
   const chain = causeChain(thrown);
-  const inquiry: Inquiry = {
+  const input: ResolveInput = {
     chain,
     context: { req, thrown: chain[0], format: formatOf(req) },
     overrides: options.translations ?? {},
-    refusal: exchange.refusal,
+    parserError: state.parserError,
     mishaps: [],
     steps: options.explain?.(req) ? [] : undefined,
   };
-  const verdict = await resolve(scopes, inquiry);
-  const details = errorDetails(req, verdict, chain, options);
-  const rendered = await render(res, plan, verdict, details, inquiry);
+  const answer = await resolve(scopes, input);
+  const details = errorDetails(req, state.id, answer, chain, options);
+  const rendered = await render(res, rules, answer, details, input);
 
-  const delivery = exchange.failure ? 'unsent' : deliveryFor(res);
-  const { mishaps, steps } = inquiry;
+  const delivery = state.failure ? 'unsent' : deliveryFor(res);
+  const { mishaps, steps } = input;
   const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
   // An error can come second, such as an action's after its deadline. Only reporters hear of it.
-  exchange.failure ??= failure;
-  if (delivery === 'sent') sendOrFallBack(res, verdict, rendered, details, inquiry);
+  state.failure ??= failure;
+  if (delivery === 'sent') sendOrFallBack(res, answer, rendered, details, input);
   if (delivery === 'cut') cut(req, res);
   report(failure, options);
 }
 
 async function render(
   res: Response,
-  plan: Plan,
-  verdict: Verdict,
+  rules: Rules,
+  answer: FullAnswer,
   details: ErrorDetails,
-  { chain, context: { req, format }, mishaps }: Inquiry,
+  { chain, context: { req, format }, mishaps }: ResolveInput,
 ): Promise<Rendered> {
   try {
-    const renderer = plan.renderers[format] ?? defaultRenderers[format];
-    const model = format === 'page' ? Object.assign({}, res.locals, plan.model(req)) : {};
+    const renderer = rules.renderers[format] ?? defaultRenderers[format];
+    const model = format === 'page' ? Object.assign({}, res.locals, rules.model(req)) : {};
     return await renderer({
       req,
       details,
-      verdict,
+      verdict: answer,
       chain,
       model,
-      attributes: plan.attributes(req),
+      attributes: rules.attributes(req),
     });
   } catch (error) {
     mishaps.push({ source: `${format} renderer`, error: normalise(error) });
@@ -85,15 +86,15 @@ function deliveryFor(res: Response): Failure['delivery'] {
 /** Sending fails on a header that HTTP cannot carry, or a renderer's body that is not text. */
 function sendOrFallBack(
   res: Response,
-  verdict: Verdict,
+  answer: FullAnswer,
   rendered: Rendered,
   details: ErrorDetails,
-  { context: { req, format }, mishaps }: Inquiry,
+  { context: { req, format }, mishaps }: ResolveInput,
 ): void {
   try {
-    send(req, res, verdict, rendered);
+    send(req, res, answer, rendered);
   } catch (error) {
     mishaps.push({ source: 'response', error: normalise(error) });
-    send(req, res, { ...verdict, headers: {} }, renderBuiltIn(format, details));
+    send(req, res, { ...answer, headers: {} }, renderBuiltIn(format, details));
   }
 }

@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { causeChain, type Chain } from './errors/causes.js';
-import { traceOf, type ErrorDetails } from './render/details.js';
+import type { ErrorDetails } from './handlers/answer.js';
+import { traceOf } from './render/details.js';
 import type { Mishap, Step } from './resolve/resolve.js';
 
 /** The kernel's record of one failed request. */

@@ -5,7 +5,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import type { Logger } from 'pino';
 import { causeChain } from '../advice/index.js';
-import { StartupError } from '../errors/startup-error.js';
+import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
 import { lockFolder } from './folder-lock.js';
 import { migrate, type Session } from './migrate.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
 import { memberOf } from '../advice/index.js';
-import { StartupError } from '../errors/startup-error.js';
+import { StartupError } from '../process/startup-error.js';
 
 const HEARTBEAT_MS = 1000;
 const POLL_MS = 200;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { SqlMigrationAwareDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { causeChain } from '../advice/index.js';
-import { StartupError } from '../errors/startup-error.js';
+import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
 import {
   readMigrations,

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Logger } from 'pino';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../process/settings.js';
 import type { Database } from './client.js';
 import { openPostgres } from './postgres.js';
 

@@ -2,10 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { causeChain } from '../advice/index.js';
+import { causeChain, memberOf } from '../advice/index.js';
 import { DatabaseUnavailable } from '../errors/dao.errors.js';
-import { summarise } from '../errors/describe.js';
-import { StartupError } from '../errors/startup-error.js';
+import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
 import { sqlStateOf } from './driver-errors.js';
 import { migrate } from './migrate.js';
@@ -86,7 +85,8 @@ async function waitUntilReachable(db: Database, host: string, log: Logger): Prom
 function reasonFor(thrown: unknown): string {
   const [outer, driver = outer] = causeChain(thrown);
   const words = /Message: `(.*)`/s.exec(driver.message)?.[1];
-  return words ?? summarise(driver).code ?? driver.message;
+  const code = memberOf(driver, 'code');
+  return words ?? (typeof code === 'string' ? code : driver.message);
 }
 
 async function migrateOverOneConnection(url: string, seed: boolean): Promise<void> {

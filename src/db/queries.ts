@@ -1,4 +1,4 @@
-import { pageOf, type Page, type PageRequest } from '../paging.js';
+import { pageOf, type Page, type PageRequest } from './paging.js';
 
 const LARGEST_ID = 2_147_483_647n;
 const NO_ROW = 0;

@@ -5,7 +5,7 @@ import {
   type SqlMigrationAwareDriverAdapterFactory,
 } from '@prisma/driver-adapter-utils';
 import type { MigrationList, SchemaEngine, SchemaFilter } from '@prisma/schema-engine-wasm';
-import { dependencyFile, packageFile } from '../package-files.js';
+import { dependencyFile, packageFile } from '../process/package-files.js';
 
 export const MIGRATIONS_FOLDER = packageFile('prisma/migrations');
 export const WHOLE_SCHEMA: SchemaFilter = { externalTables: [], externalEnums: [] };

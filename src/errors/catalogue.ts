@@ -32,16 +32,22 @@ function hasOwnDeclaration(value: unknown): value is DeclaringClass {
   );
 }
 
-/** Every code, by status. It is gathered from the error classes, so there is no list to keep. */
-export const catalogue: readonly CatalogueEntry[] = [kernel, dao, service]
-  .flatMap((module): unknown[] => Object.values(module))
-  .filter(hasOwnDeclaration)
-  .map(entryFor)
-  .sort((a, b) => a.status - b.status || a.code.localeCompare(b.code));
+export interface Catalogue {
+  /** Every code, by status. */
+  readonly entries: readonly CatalogueEntry[];
+  readonly findEntry: (code: string) => CatalogueEntry | undefined;
+}
 
-const repeated = catalogue.find((entry) => findEntry(entry.code) !== entry);
-if (repeated) throw new Error(`Two error classes declare the code ${repeated.code}.`);
+/** Gathers the classes that these modules and the layers export, so there is no list to keep. */
+export function createCatalogue(modules: readonly object[]): Catalogue {
+  const entries = [kernel, dao, service, ...modules]
+    .flatMap((module): unknown[] => Object.values(module))
+    .filter(hasOwnDeclaration)
+    .map(entryFor)
+    .sort((a, b) => a.status - b.status || a.code.localeCompare(b.code));
+  const findEntry: Catalogue['findEntry'] = (code) => entries.find((entry) => entry.code === code);
 
-export function findEntry(code: string): CatalogueEntry | undefined {
-  return catalogue.find((entry) => entry.code === code);
+  const repeated = entries.find((entry) => findEntry(entry.code) !== entry);
+  if (repeated) throw new Error(`Two error classes declare the code ${repeated.code}.`);
+  return { entries, findEntry };
 }

@@ -1,5 +1,4 @@
 import { advice, type Advice, type Model, type TranslationOverrides } from '../advice/index.js';
-import { findEntry } from './catalogue.js';
 import { DataAccessError, DatabaseUnavailable } from './dao.errors.js';
 import { BusinessRuleViolated, Conflict } from './service.errors.js';
 
@@ -8,7 +7,7 @@ import { BusinessRuleViolated, Conflict } from './service.errors.js';
  * answers the rest with 500, so all that is left is to choose pages.
  */
 export function globalAdvice(model: Model): Advice {
-  return advice({ name: 'global', model: { ...model, findEntry }, binding: { trim: true } })
+  return advice({ name: 'global', model, binding: { trim: true } })
     .on([BusinessRuleViolated, Conflict], { view: 'business' })
     .on(DataAccessError, { view: 'database' })
     .on(DatabaseUnavailable, { view: 'unavailable' });

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Fault, memberOf, type Layer } from '../advice/index.js';
 import type { Database } from '../db/client.js';
 import { BusinessRuleViolated } from '../errors/service.errors.js';
-import { packageFile } from '../package-files.js';
+import { packageFile } from '../process/package-files.js';
 import type { Kind } from './grid.js';
 
 export class FileUnreadable extends Fault {

@@ -1,6 +1,6 @@
 import { Fault, NonError, type Failure, type Step } from '../advice/index.js';
-import { summarise, type CauseSummary } from '../errors/describe.js';
-import { originOf, throwingLayer } from '../errors/origin.js';
+import { summarise, type CauseSummary } from '../monitoring/describe.js';
+import { originOf, throwingLayer } from '../monitoring/origin.js';
 
 export interface Explanation {
   readonly causes: readonly (CauseSummary & { readonly message: string | undefined })[];

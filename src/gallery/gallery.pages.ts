@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { Request, Response } from 'express';
 import { formatOf, pathOf, RouteNotFound, type Controller } from '../advice/index.js';
-import { urlOf } from '../http/listen.js';
-import { packageFile } from '../package-files.js';
+import { urlOf } from '../process/listen.js';
+import { packageFile } from '../process/package-files.js';
 import { explain } from './explanation.js';
 import { GRID } from './grid.js';
 import type { Recorder } from './recorder.js';

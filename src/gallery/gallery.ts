@@ -1,6 +1,6 @@
 import type { Advice, Controller } from '../advice/index.js';
 import type { Database } from '../db/client.js';
-import { watched } from '../errors/origin.js';
+import { watched } from '../monitoring/origin.js';
 import { DemoDao } from './demo.dao.js';
 import { DemoService } from './demo.service.js';
 import { adviceExhibit } from './exhibits/advices.js';

@@ -1,4 +1,4 @@
-import type { PageRequest } from '../paging.js';
+import type { PageRequest } from '../db/paging.js';
 
 // UTC throughout, so that a page shows the same day as the API wherever the server stands.
 const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });

@@ -2,19 +2,16 @@ import { isIPv4 } from 'node:net';
 import type { RequestHandler } from 'express';
 import { ipKeyGenerator, MemoryStore, type Options } from 'express-rate-limit';
 import { pathOf, RateLimited } from '../advice/index.js';
-import { HEALTH_PATHS } from './health.js';
 
 const MINUTE_MS = 60_000;
-/** A refused probe would get a healthy process restarted. */
-const PROBES = Object.values(HEALTH_PATHS);
 
 /** The library's store without its middleware, whose many options cost every request their awaits. */
-export function rateLimit(perMinute: number): RequestHandler {
+export function rateLimit(perMinute: number, exemptPaths: readonly string[]): RequestHandler {
   const store = new MemoryStore();
   store.init({ windowMs: MINUTE_MS } as Options);
 
   return (req, _res, next) => {
-    if (PROBES.includes(pathOf(req))) {
+    if (exemptPaths.includes(pathOf(req))) {
       next();
       return;
     }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Script } from 'node:vm';
 import ejs from 'ejs';
 import type { Express } from 'express';
-import { packageFile } from '../package-files.js';
+import { packageFile } from '../process/package-files.js';
 import * as display from './display.js';
 
 const ROOT = packageFile('views');

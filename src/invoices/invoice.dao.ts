@@ -1,7 +1,7 @@
 import type { Database } from '../db/client.js';
 import type { Invoice as Row, Prisma } from '../db/generated/client.js';
+import type { Page } from '../db/paging.js';
 import { findPage, rowId } from '../db/queries.js';
-import type { Page } from '../paging.js';
 import type { Invoice, InvoiceInput, InvoiceQuery, InvoiceStatus } from './invoice.schema.js';
 
 /** Each write carries its condition on the status, so that racing requests cannot both win. */

@@ -1,15 +1,14 @@
-import type { Contracts } from '../advice/index.js';
-import type { Database } from '../db/client.js';
-import { watched } from '../errors/origin.js';
-import { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } from '../errors/service.errors.js';
 import { crudOperations, type ApiDescription } from '../http/openapi/operations.js';
 import type { Resource } from '../http/resource.js';
+import { watched } from '../monitoring/origin.js';
 import { INVOICE_DELETED, invoiceController } from './invoice.controller.js';
 import { InvoiceDao } from './invoice.dao.js';
+import * as errors from './invoice.errors.js';
 import { invoicePages } from './invoice.pages.js';
 import { invoiceInput, invoiceQuery, invoiceSchema } from './invoice.schema.js';
 import { InvoiceService } from './invoice.service.js';
 
+const { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } = errors;
 const closing = { returns: invoiceSchema, throws: [InvoiceNotFound, InvoiceNotOpen] };
 
 const operations: ApiDescription['operations'] = {
@@ -28,11 +27,12 @@ const operations: ApiDescription['operations'] = {
   'post /api/invoices/:id/void': { id: 'voidInvoice', summary: 'Void an open invoice', ...closing },
 };
 
-export function invoiceResource(db: Database, contracts: Contracts): Resource {
-  const dao = watched('dao', new InvoiceDao(db));
-  const service = watched('service', new InvoiceService(dao, contracts));
-  return {
-    controllers: [invoiceController(service), invoicePages(service)],
-    api: { tag: 'Invoices', operations },
-  };
-}
+export const invoiceResource: Resource = {
+  errors,
+  api: { tag: 'Invoices', operations },
+  controllers({ db, contracts }) {
+    const dao = watched('dao', new InvoiceDao(db));
+    const service = watched('service', new InvoiceService(dao, contracts));
+    return [invoiceController(service), invoicePages(service)];
+  },
+};

@@ -1,13 +1,9 @@
 import type { Contracts } from '../advice/index.js';
+import type { Page } from '../db/paging.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
-import {
-  InvoiceNotFound,
-  InvoiceNotOpen,
-  InvoiceNumberTaken,
-  ServiceFailure,
-} from '../errors/service.errors.js';
-import type { Page } from '../paging.js';
+import { ServiceFailure } from '../errors/service.errors.js';
 import type { InvoiceDao } from './invoice.dao.js';
+import { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } from './invoice.errors.js';
 import type { Invoice, InvoiceInput, InvoiceQuery } from './invoice.schema.js';
 
 export class InvoiceService {

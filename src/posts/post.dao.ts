@@ -1,6 +1,6 @@
 import type { Database } from '../db/client.js';
+import type { Page } from '../db/paging.js';
 import { findPage, rowId } from '../db/queries.js';
-import type { Page } from '../paging.js';
 import type { Post, PostInput, PostQuery } from './post.schema.js';
 
 /** Named one by one, so that a new column is not published by accident. */

@@ -1,10 +1,9 @@
-import type { Database } from '../db/client.js';
-import { watched } from '../errors/origin.js';
-import { PostNotFound, PostTitleTaken } from '../errors/service.errors.js';
 import { crudOperations } from '../http/openapi/operations.js';
 import type { Resource } from '../http/resource.js';
+import { watched } from '../monitoring/origin.js';
 import { POST_DELETED, postController } from './post.controller.js';
 import { PostDao } from './post.dao.js';
+import * as errors from './post.errors.js';
 import { postPages } from './post.pages.js';
 import { postInput, postQuery, postSchema } from './post.schema.js';
 import { PostService } from './post.service.js';
@@ -16,15 +15,16 @@ const operations = crudOperations({
   input: postInput,
   query: postQuery,
   deleted: POST_DELETED,
-  notFound: PostNotFound,
-  taken: [PostTitleTaken],
+  notFound: errors.PostNotFound,
+  taken: [errors.PostTitleTaken],
 });
 
-export function postResource(db: Database): Resource {
-  const dao = watched('dao', new PostDao(db));
-  const service = watched('service', new PostService(dao));
-  return {
-    controllers: [postController(service), postPages(service)],
-    api: { tag: 'Posts', operations },
-  };
-}
+export const postResource: Resource = {
+  errors,
+  api: { tag: 'Posts', operations },
+  controllers({ db }) {
+    const dao = watched('dao', new PostDao(db));
+    const service = watched('service', new PostService(dao));
+    return [postController(service), postPages(service)];
+  },
+};

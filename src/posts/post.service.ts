@@ -1,7 +1,8 @@
+import type { Page } from '../db/paging.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
-import { PostNotFound, PostTitleTaken, ServiceFailure } from '../errors/service.errors.js';
-import type { Page } from '../paging.js';
+import { ServiceFailure } from '../errors/service.errors.js';
 import type { PostDao } from './post.dao.js';
+import { PostNotFound, PostTitleTaken } from './post.errors.js';
 import type { Post, PostInput, PostQuery } from './post.schema.js';
 
 export class PostService {

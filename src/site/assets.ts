@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { controller, RouteNotFound, type Controller } from '../advice/index.js';
-import { dependencyFile, packageFile } from '../package-files.js';
+import { dependencyFile, packageFile } from '../process/package-files.js';
 
 const FROM_PACKAGES = [
   'swagger-ui-dist/swagger-ui.css',

@@ -1,14 +1,12 @@
 import { controller, RouteNotFound, type Controller, type Model } from '../advice/index.js';
-import { catalogue, findEntry } from '../errors/catalogue.js';
+import type { Catalogue } from '../errors/catalogue.js';
 import { GRID } from '../gallery/grid.js';
 import type { Scenario } from '../gallery/scenario.js';
-import { openApiDocument } from '../http/openapi/document.js';
-import type { Resource } from '../http/resource.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from '../process/settings.js';
 import { assetController } from './assets.js';
 
 /** What every page needs to know, the error pages included. */
-export function siteModel({ SUPPORT_EMAIL, GALLERY }: Settings): Model {
+export function siteModel({ SUPPORT_EMAIL, GALLERY }: Settings, { findEntry }: Catalogue): Model {
   const navigation = [
     ...(GALLERY ? [['/demo', 'Gallery']] : []),
     ['/posts', 'Blog'],
@@ -16,15 +14,15 @@ export function siteModel({ SUPPORT_EMAIL, GALLERY }: Settings): Model {
     ['/errors', 'Errors'],
     ['/docs', 'API'],
   ];
-  return { navigation, hasGallery: GALLERY, supportEmail: SUPPORT_EMAIL };
+  return { navigation, findEntry, hasGallery: GALLERY, supportEmail: SUPPORT_EMAIL };
 }
 
 /** The pages that describe the app: home, the error catalogue and the API reference. */
 export function siteControllers(
-  resources: readonly Resource[],
+  { entries, findEntry }: Catalogue,
+  document: object,
   scenarios: readonly Scenario[],
 ): Controller[] {
-  const document = openApiDocument(resources);
   const scenariosFor = (code: string): Scenario[] =>
     scenarios.filter((scenario) => scenario.code === code);
 
@@ -33,7 +31,7 @@ export function siteControllers(
       res.render('site/home', { grid: GRID });
     })
     .get('/errors', (_req, res) => {
-      res.render('site/catalogue', { catalogue, scenariosFor });
+      res.render('site/catalogue', { catalogue: entries, scenariosFor });
     })
     .get('/errors/:code', (req, res) => {
       const entry = findEntry(String(req.params.code).toUpperCase());

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { freePort, sql, startPostgres } from '../../scripts/postgres-server.js';
-import { SETTING_NAMES } from '../../src/settings.js';
+import { SETTING_NAMES } from '../../src/process/settings.js';
 import { instructions, replayDockerfile } from '../support/dockerfile.js';
 import { removeFolder, temporaryFolder } from '../support/folders.js';
 import { BROWSER } from '../support/http.js';

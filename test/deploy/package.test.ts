@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { version } from '../../src/package-files.js';
+import { version } from '../../src/process/package-files.js';
 import { typeErrorsIn } from '../support/compile.js';
 import { BROWSER } from '../support/http.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';

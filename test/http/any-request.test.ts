@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { contracts } from '../../src/advice/index.js';
+import { catalogue } from '../../src/app.js';
 import { invoiceResource } from '../../src/invoices/invoice.resource.js';
 import { postResource } from '../../src/posts/post.resource.js';
 import { siteControllers } from '../../src/site/site.js';
@@ -10,10 +11,12 @@ import { expectWellFormedError } from '../support/promise.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 
-const resources = [postResource(app.db), invoiceResource(app.db, contracts(true))];
+const resources = [postResource, invoiceResource];
 const routes = [
-  ...resources.flatMap(({ controllers }) => controllers),
-  ...siteControllers(resources, []),
+  ...resources.flatMap(({ controllers }) =>
+    controllers({ db: app.db, contracts: contracts(true) }),
+  ),
+  ...siteControllers(catalogue, {}, []),
 ]
   .flatMap((controller) => controller.routes)
   .map(({ method, path }) => [method.toUpperCase(), path])

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { catalogue } from '../../src/errors/catalogue.js';
+import { catalogue } from '../../src/app.js';
 import { startApp } from '../support/app.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
 
@@ -35,7 +35,7 @@ test.each([
   expect(text).toMatch(/<time>\d{4}-/);
 });
 
-test.each(catalogue)('$code is listed, and has a page', async ({ code, status }) => {
+test.each(catalogue.entries)('$code is listed, and has a page', async ({ code, status }) => {
   expect((await app.get('/errors')).text).toContain(`href="/errors/${code}"`);
   expect((await app.get(`/errors/${code}`)).text).toMatch(
     new RegExp(`Status ${status}.*${code}.*What to do`, 's'),

@@ -2,9 +2,9 @@ import { pino } from 'pino';
 import { afterAll, expect, vi } from 'vitest';
 import { createApp } from '../../src/app.js';
 import { openDatabase } from '../../src/db/open.js';
-import { listen } from '../../src/http/listen.js';
-import { createLogger } from '../../src/logger.js';
-import { parseSettings } from '../../src/settings.js';
+import { listen } from '../../src/process/listen.js';
+import { createLogger } from '../../src/monitoring/logger.js';
+import { parseSettings } from '../../src/process/settings.js';
 import { freshDatabase } from './database.js';
 import { clientFor } from './http.js';
 

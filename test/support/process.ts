@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
-import { SETTING_NAMES } from '../../src/settings.js';
+import { SETTING_NAMES } from '../../src/process/settings.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 import { clientFor } from './http.js';
 
@@ -29,7 +29,9 @@ export function launch(
   env,
   { command = [process.execPath, MAIN], cwd = scratchFolder(), ...options } = {},
 ) {
-  const child = spawn(command[0], command.slice(1), {
+  // No test runs for long enough to repay the optimising of PGlite's WebAssembly.
+  const flags = command[0] === process.execPath ? ['--liftoff-only'] : [];
+  const child = spawn(command[0], [...flags, ...command.slice(1)], {
     env: { ...CLEAN_ENV, PORT: '0', ...env },
     cwd,
     detached: true,

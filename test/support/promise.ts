@@ -1,5 +1,7 @@
 import { expect } from 'vitest';
-import { findEntry } from '../../src/errors/catalogue.js';
+import { catalogue } from '../../src/app.js';
+
+const { findEntry } = catalogue;
 
 const INTERNALS =
   /\.[jt]s:\d+|node_modules|\/(src|dist)\/\w|SELECT |Prisma|127\.0\.0\.1|billing\.internal|\b(Type|Range|Syntax|Zod|DataAccess)Error\b/;

@@ -1,5 +1,6 @@
 import { inspect, types } from 'node:util';
 
+/** `Error`, or any class that extends it. */
 export type ErrorClass<E extends Error = Error> = abstract new (...args: never[]) => E;
 
 /** The thrown error, then its causes, outermost first. */
@@ -44,6 +45,7 @@ export function normalise(thrown: unknown): Error {
   return isUsableError(thrown) ? thrown : new NonError(thrown);
 }
 
+/** What was thrown, then its causes. It takes any value, and survives circles and bad getters. */
 export function causeChain(thrown: unknown): Chain {
   let last = normalise(thrown);
   const chain: [Error, ...Error[]] = [last];

@@ -1,7 +1,9 @@
+/** The part of a layered app that an error belongs to. */
 export type Layer = 'dao' | 'service' | 'controller';
 
 export type ResponseHeaders = Readonly<Record<string, string | readonly string[]>>;
 
+/** What is wrong with one value of a request. */
 export interface FieldError {
   /** A dotted path, such as `lines.0.amount`. */
   readonly field: string;
@@ -22,6 +24,7 @@ export interface Declaration {
   readonly remedy?: string;
 }
 
+/** What one throw adds to its class's declaration, or changes in it. */
 export interface FaultOptions {
   readonly cause?: unknown;
   readonly status?: number;
@@ -51,7 +54,15 @@ function declare(ofClass: Declaration | undefined, given: FaultOptions): Declara
   };
 }
 
-/** The root of every deliberate error. It knows its layer, keeps its cause and may declare a status. */
+/**
+ * The root of every deliberate error. It knows its layer, keeps its cause and may declare a status.
+ *
+ * @example
+ * class CardDeclined extends Fault {
+ *   static override readonly declares = { status: 402, code: 'CARD_DECLINED' };
+ * }
+ * throw new CardDeclined('The bank declined this card.', { cause });
+ */
 export class Fault extends Error {
   static readonly declares?: Declaration;
   static readonly layer?: Layer;
@@ -75,7 +86,12 @@ export class Fault extends Error {
   }
 }
 
-/** A status, reason and headers given at the throw, for a failure that deserves no class. */
+/**
+ * A status, reason and headers given at the throw, for a failure that deserves no class.
+ *
+ * @example
+ * throw new StatusError(429, 'One export a minute.', { headers: { 'Retry-After': '60' } });
+ */
 export class StatusError extends Fault {
   constructor(status: number, reason?: string, options: Omit<FaultOptions, 'status'> = {}) {
     super(reason, { ...options, status });

@@ -5,6 +5,7 @@ export abstract class RequestError extends Fault {
   static override readonly layer: Layer = 'controller';
 }
 
+/** 400: values of the request are missing or wrong. It lists them all. */
 export class ValidationFailed extends RequestError {
   static override readonly declares: Declaration = {
     status: 400,
@@ -24,6 +25,7 @@ function summarise(errors: readonly FieldError[]): string {
   return `${errors.length} values need correcting.`;
 }
 
+/** 400: the body cannot be parsed. */
 export class MalformedBody extends RequestError {
   static override readonly declares: Declaration = {
     status: 400,
@@ -34,6 +36,7 @@ export class MalformedBody extends RequestError {
   };
 }
 
+/** 400: the address is broken, or the request is not HTTP. */
 export class MalformedRequest extends RequestError {
   static override readonly declares: Declaration = {
     status: 400,
@@ -44,6 +47,7 @@ export class MalformedRequest extends RequestError {
   };
 }
 
+/** 401: credentials are missing or wrong. Give it a `WWW-Authenticate` header. */
 export class Unauthorized extends RequestError {
   static override readonly declares: Declaration = {
     status: 401,
@@ -54,6 +58,7 @@ export class Unauthorized extends RequestError {
   };
 }
 
+/** 403: the client may not do this, whoever it signs in as. */
 export class Forbidden extends RequestError {
   static override readonly declares: Declaration = {
     status: 403,
@@ -64,6 +69,7 @@ export class Forbidden extends RequestError {
   };
 }
 
+/** 404: no route has this path. */
 export class RouteNotFound extends RequestError {
   static override readonly declares: Declaration = {
     status: 404,
@@ -74,6 +80,7 @@ export class RouteNotFound extends RequestError {
   };
 }
 
+/** 405, with `Allow`: the path has only other methods. */
 export class MethodNotAllowed extends RequestError {
   static override readonly declares: Declaration = {
     status: 405,
@@ -88,6 +95,7 @@ export class MethodNotAllowed extends RequestError {
   }
 }
 
+/** 408: the client stopped sending. */
 export class RequestTimeout extends RequestError {
   static override readonly declares: Declaration = {
     status: 408,
@@ -99,6 +107,7 @@ export class RequestTimeout extends RequestError {
   };
 }
 
+/** 413: the body is over the limit. */
 export class PayloadTooLarge extends RequestError {
   static override readonly declares: Declaration = {
     status: 413,
@@ -109,6 +118,7 @@ export class PayloadTooLarge extends RequestError {
   };
 }
 
+/** 415, with `Accept`: the body is of a type that is not read here. */
 export class UnsupportedMediaType extends RequestError {
   static override readonly declares: Declaration = {
     status: 415,
@@ -122,6 +132,7 @@ export class UnsupportedMediaType extends RequestError {
   }
 }
 
+/** 429, with `Retry-After`: the client has sent too many requests. */
 export class RateLimited extends RequestError {
   static override readonly declares: Declaration = {
     status: 429,
@@ -137,6 +148,7 @@ export class RateLimited extends RequestError {
   }
 }
 
+/** 431: the address and headers are over Node's limit. */
 export class HeadersTooLarge extends RequestError {
   static override readonly declares: Declaration = {
     status: 431,

@@ -1,5 +1,6 @@
 import { Fault, type Declaration } from './fault.js';
 
+/** 500: a bug. Its own message goes to reporters, and the client gets a fixed one. */
 export class InternalError extends Fault {
   static override readonly declares: Declaration = {
     status: 500,
@@ -10,6 +11,7 @@ export class InternalError extends Fault {
   };
 }
 
+/** 503: no response began within `timeoutMs`. The action may still be running. */
 export class HandlerTimeout extends Fault {
   static override readonly declares: Declaration = {
     status: 503,

@@ -1,5 +1,6 @@
 import { Fault, type Declaration } from './fault.js';
 
+/** What the other service answered. */
 export interface UpstreamResponse {
   readonly status: number;
   /** The start of the body. It is kept out of the message so that only the log can show it. */
@@ -16,6 +17,7 @@ export abstract class UpstreamError extends Fault {
   }
 }
 
+/** Our 502 for their 4xx. */
 export class UpstreamRejected extends UpstreamError {
   static override readonly declares: Declaration = {
     status: 502,
@@ -26,6 +28,7 @@ export class UpstreamRejected extends UpstreamError {
   };
 }
 
+/** Our 502 for an answer that cannot be used, and the root of the other failures. */
 export class UpstreamFailed extends UpstreamError {
   static override readonly declares: Declaration = {
     status: 502,
@@ -36,14 +39,22 @@ export class UpstreamFailed extends UpstreamError {
   };
 }
 
+/** Our 502 for a connection that failed. */
 export class UpstreamUnreachable extends UpstreamFailed {}
+/** Our 502 for any 5xx of theirs. */
 export class UpstreamServerError extends UpstreamFailed {}
+/** Our 502 for their 500. */
 export class UpstreamInternalServerError extends UpstreamServerError {}
+/** Our 502 for their 501. */
 export class UpstreamNotImplemented extends UpstreamServerError {}
+/** Our 502 for their 502. */
 export class UpstreamBadGateway extends UpstreamServerError {}
+/** Our 502 for their 503. */
 export class UpstreamServiceUnavailable extends UpstreamServerError {}
+/** Our 502 for their 504. */
 export class UpstreamGatewayTimeout extends UpstreamServerError {}
 
+/** Our 504 for a call that passed its deadline. */
 export class UpstreamTimedOut extends UpstreamError {
   static override readonly declares: Declaration = {
     status: 504,

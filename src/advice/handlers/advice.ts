@@ -1,9 +1,11 @@
 import type { Request } from 'express';
 import { causeChain, type ErrorClass } from '../errors/causes.js';
-import type { Renderers } from '../render/renderers.js';
+import type { Answer, Model } from './answer.js';
 import type { Controller } from './controller.js';
-import { Handlers, type Answer, type Handler, type Model } from './handlers.js';
+import { Handlers, type Handler } from './handlers.js';
+import type { Renderers } from './renderer.js';
 
+/** How a scope's input is read. `bindingOf` hands these to the app's binding step. */
 export interface BindingRules {
   /** Trim text before it is validated. */
   readonly trim?: boolean;
@@ -21,6 +23,7 @@ export interface AdviceScope {
 
 export type SharedValues = Model | ((req: Request) => Model);
 
+/** Where an advice applies, when it is asked, and what it shares with that scope. */
 export interface AdviceOptions {
   readonly name: string;
   /** Lowest first; equal orders are one scope. Without one, an advice comes last. */
@@ -35,22 +38,36 @@ export interface AdviceOptions {
   readonly renderers?: Partial<Renderers>;
 }
 
+/** What `advice`, `mapping` and `resolver` return. Add handlers with `on` and `otherwise`. */
 export class Advice extends Handlers {
   constructor(readonly options: AdviceOptions) {
     super(options.name);
   }
 }
 
-/** Handlers, model attributes and binding rules shared by many controllers. */
+/**
+ * Handlers, model attributes and binding rules shared by many controllers.
+ *
+ * @example
+ * const billing = advice({ name: 'billing', order: 1, appliesTo: { prefixes: ['/pay'] } })
+ *   .on(BankBusy, { status: 503 })
+ *   .on(CardDeclined, (error) => ({ status: 402, message: error.reason }));
+ */
 export function advice(options: AdviceOptions): Advice {
   return new Advice(options);
 }
 
-/** An advice written as one function, which sees every error and may decline. */
+/**
+ * An advice written as one function, which sees every error and may decline.
+ *
+ * @example
+ * resolver({ name: 'files' }, (error) => (isMissingFile(error) ? { status: 404 } : undefined));
+ */
 export function resolver(options: AdviceOptions, resolve: Handler): Advice {
   return advice(options).otherwise(resolve);
 }
 
+/** Rows from error class to answer, for `mapping`. */
 export interface MappingTable {
   readonly rows: readonly (readonly [ErrorClass, Answer])[];
   /** Errors that the table leaves alone, whether thrown or found among the causes. */
@@ -58,7 +75,12 @@ export interface MappingTable {
   readonly default?: Answer;
 }
 
-/** An advice written as a table from error class to view and status. */
+/**
+ * An advice written as a table from error class to view and status.
+ *
+ * @example
+ * mapping({ name: 'pages' }, { rows: [[SoldOut, { view: 'sold-out', status: 409 }]] });
+ */
 export function mapping(options: AdviceOptions, table: MappingTable): Advice {
   const isExcluded = (error: Error): boolean =>
     table.exclude?.some((type) => error instanceof type) ?? false;

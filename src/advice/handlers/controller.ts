@@ -1,11 +1,13 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { Handlers } from './handlers.js';
 
+/** The HTTP methods that a controller's routes can have. */
 export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
 
 /** Answers the request or throws. It never builds an error response. */
 export type Action = (req: Request, res: Response) => unknown;
 
+/** What belongs to one route alone. */
 export interface RouteOptions {
   /** Middleware to run first. Its errors meet the same handlers as the action's. */
   readonly use?: readonly RequestHandler[];
@@ -13,6 +15,7 @@ export interface RouteOptions {
   readonly handlers?: (route: Handlers) => unknown;
 }
 
+/** One route of a controller, as `routeOf` gives it. */
 export interface Route {
   readonly method: Method;
   /** The whole pattern, prefix included. */
@@ -34,6 +37,7 @@ export interface ControllerOptions extends Stereotype {
   readonly extends?: Controller;
 }
 
+/** What `controller` returns. Add routes with `get`, `post` and so on, and handlers with `on`. */
 export class Controller extends Handlers {
   readonly routes: Route[] = [];
   readonly tags: readonly string[];
@@ -83,12 +87,25 @@ export function joinPaths(...parts: readonly string[]): string {
   return `/${segments.filter((segment) => segment !== '').join('/')}`;
 }
 
-/** Routes that share a prefix, tags and error handlers. */
+/**
+ * Routes that share a prefix, tags and error handlers.
+ *
+ * @example
+ * const orders = controller({ name: 'orders', prefix: '/orders' })
+ *   .on(SoldOut, { status: 409 })
+ *   .post('/', async (req, res) => res.json(await shop.order(req.body)));
+ */
 export function controller(options: ControllerOptions): Controller {
   return new Controller(options);
 }
 
-/** A preset for controllers of one kind, which advices then select by prefix or tag. */
+/**
+ * A preset for controllers of one kind, which advices then select by prefix or tag.
+ *
+ * @example
+ * const restController = stereotype({ prefix: '/api', tags: ['api'] });
+ * restController({ name: 'orders', prefix: '/orders' });
+ */
 export function stereotype(preset: Stereotype): (options: ControllerOptions) => Controller {
   return (options) =>
     controller({

@@ -1,25 +1,8 @@
 import type { Request } from 'express';
 import type { ErrorClass } from '../errors/causes.js';
-import type { FieldError, ResponseHeaders } from '../errors/fault.js';
-import type { ErrorDetails } from '../render/details.js';
-import type { Format } from '../render/negotiate.js';
+import type { Answer, Format } from './answer.js';
 
-export type Model = Readonly<Record<string, unknown>>;
-
-/** What a handler wants said. Whatever it leaves out comes from the error's own declaration. */
-export interface Answer {
-  readonly status?: number | undefined;
-  readonly code?: string | undefined;
-  readonly message?: string | undefined;
-  readonly headers?: ResponseHeaders | undefined;
-  readonly errors?: readonly FieldError[] | undefined;
-  /** The page for browsers: a name in `views/errors/`, or a path such as `posts/form`. */
-  readonly view?: string | undefined;
-  readonly model?: Model | undefined;
-  /** JSON to send in place of `ErrorDetails`, or a function that builds it from them. */
-  readonly body?: Model | readonly unknown[] | ((details: ErrorDetails) => unknown) | undefined;
-}
-
+/** What a handler is told beside its error. */
 export interface HandlerContext {
   readonly req: Request;
   /** The outermost error. It differs from the handler's own when a cause was matched. */
@@ -27,7 +10,7 @@ export interface HandlerContext {
   readonly format: Format;
 }
 
-/** Returning `undefined` declines, and passes the error on. */
+/** Says how to answer an error, and never writes. Returning `undefined` passes the error on. */
 export type Handler<E extends Error = Error> = (
   error: E,
   context: HandlerContext,

@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { RequestTimeout } from '../errors/request-errors.js';
 import { HandlerTimeout } from '../errors/system-errors.js';
-import { exchangeOf } from './exchange.js';
+import { stateOf } from './request-state.js';
 
 const WRITERS = [
   'writeHead',
@@ -24,7 +24,7 @@ export function setDeadline(req: Request, res: Response, timeoutMs: number): voi
     }
     // An upload that nobody is reading has stalled through our fault, not the client's.
     const clientStalled = !req.complete && req.readableLength === 0;
-    exchangeOf(req).interrupt?.(
+    stateOf(req).interrupt?.(
       clientStalled ? new RequestTimeout() : new HandlerTimeout(`No answer in ${timeoutMs} ms.`),
       res,
     );

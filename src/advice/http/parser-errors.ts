@@ -2,7 +2,7 @@ import { IncomingMessage, ServerResponse, type RequestListener, type Server } fr
 import type { Socket } from 'node:net';
 import type { Response } from 'express';
 import { memberOf } from '../errors/causes.js';
-import { exchangeOf } from './exchange.js';
+import { stateOf } from './request-state.js';
 import { LINGER_MS } from './send.js';
 
 const HANG_UPS = new Set<unknown>(['ECONNRESET', 'EPIPE', 'HPE_INVALID_EOF_STATE']);
@@ -43,14 +43,14 @@ export function answerParserErrors(server: Server, app: RequestListener): void {
 
 /** The headers were good, so the request is already in the app and fails there. */
 function failBody(res: ServerResponse, error: Error): void {
-  const exchange = exchangeOf(res.req);
-  if (res.headersSent || !exchange.interrupt) {
+  const state = stateOf(res.req);
+  if (res.headersSent || !state.interrupt) {
     res.req.socket.destroySoon();
     return;
   }
-  exchange.refusal = error;
+  state.parserError = error;
   res.setHeader('Connection', 'close');
-  exchange.interrupt(error, res as Response);
+  state.interrupt(error, res as Response);
 }
 
 /** A request and response to stand for the ones that Node never made. */
@@ -60,7 +60,7 @@ function standIn(error: Error, socket: Socket): [IncomingMessage, ServerResponse
   const [, method = 'GET', url = '/'] = REQUEST_LINE.exec(start) ?? [];
   const req = Object.assign(new IncomingMessage(socket), { method, url, complete: true });
   req.headers['x-request-id'] = REQUEST_ID.exec(start)?.[1];
-  exchangeOf(req).refusal = error;
+  stateOf(req).parserError = error;
 
   const res = new ServerResponse(req);
   res.shouldKeepAlive = false;

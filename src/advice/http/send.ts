@@ -1,8 +1,9 @@
 import { finished } from 'node:stream';
 import type { Request, Response } from 'express';
-import type { Rendered } from '../render/renderers.js';
-import { reasonPhrase, type Verdict } from '../resolve/verdict.js';
-import { requestIdOf } from './exchange.js';
+import type { FullAnswer } from '../handlers/answer.js';
+import type { Rendered } from '../handlers/renderer.js';
+import { reasonPhrase } from '../resolve/full-answer.js';
+import { requestIdOf } from './request-state.js';
 
 const VARY = 'Accept, X-Requested-With';
 /** How long a client that is still sending gets to read its answer. */
@@ -24,19 +25,19 @@ function isStale(name: string): boolean {
   return STALE_HEADERS.has(name) || name.endsWith('-cache-control');
 }
 
-export function send(req: Request, res: Response, verdict: Verdict, rendered: Rendered): void {
+export function send(req: Request, res: Response, answer: FullAnswer, rendered: Rendered): void {
   for (const name of res.getHeaderNames()) {
     if (isStale(name)) res.removeHeader(name);
   }
-  for (const [name, value] of Object.entries(verdict.headers ?? {})) res.setHeader(name, value);
+  for (const [name, value] of Object.entries(answer.headers ?? {})) res.setHeader(name, value);
   if (res.hasHeader('Vary')) res.vary(VARY);
   else res.setHeader('Vary', VARY);
   res.setHeader('X-Request-Id', requestIdOf(req));
   res.setHeader('Cache-Control', 'no-store');
   res.setHeader('Content-Type', rendered.type);
   res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
-  res.statusCode = verdict.status;
-  res.statusMessage = reasonPhrase(verdict.status);
+  res.statusCode = answer.status;
+  res.statusMessage = reasonPhrase(answer.status);
 
   if (req.complete) res.end(rendered.body);
   else sendDuringUpload(req, res, rendered.body);

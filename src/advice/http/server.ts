@@ -1,15 +1,21 @@
 import http from 'node:http';
 import type { Socket } from 'node:net';
 import type { Express, Request, Response } from 'express';
-import { exchangeOf } from './exchange.js';
 import { answerParserErrors } from './parser-errors.js';
+import { stateOf } from './request-state.js';
 
+/** The options of `createServer`. */
 export interface ServerOptions {
   /** How long a client may take to send its headers. Default: 60 seconds. */
   readonly timeoutMs?: number;
 }
 
-/** Like `http.createServer(app)`, but what Node would refuse by itself goes through the kernel. */
+/**
+ * Like `http.createServer(app)`, but what Node would refuse by itself goes through the kernel.
+ *
+ * @example
+ * createServer(app).listen(3000);
+ */
 export function createServer(
   app: Express,
   { timeoutMs = 60_000 }: ServerOptions = {},
@@ -30,10 +36,10 @@ export function createServer(
       return;
     }
     if (!hasPath(req as Request)) {
-      exchangeOf(req).refusal = new Error('The request target is not an address.');
+      stateOf(req).parserError = new Error('The request target is not an address.');
       req.url = '/';
     } else if (req.httpVersion === '1.1' && req.headers.host === undefined) {
-      exchangeOf(req).refusal = new Error('The request has no Host header.');
+      stateOf(req).parserError = new Error('The request has no Host header.');
     }
     if (!res.socket) closeIfAbandoned(res, req.socket);
     app(req, res);

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import escapeHtml from 'escape-html';
-import type { ErrorDetails } from './details.js';
+import type { ErrorDetails } from '../handlers/answer.js';
 
 const STYLE = `
 :root { color-scheme: light dark; --paper: #faf6ef; --ink: #211d1a; --soft: #625a52; --accent: #b23a12 }

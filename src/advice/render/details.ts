@@ -1,21 +1,8 @@
 import type { Request } from 'express';
 import { framesOf, type Chain } from '../errors/causes.js';
-import type { FieldError } from '../errors/fault.js';
-import { pathOf, requestIdOf } from '../http/exchange.js';
-import { reasonPhrase, type Verdict } from '../resolve/verdict.js';
-
-export interface ErrorDetails {
-  readonly timestamp: string;
-  readonly status: number;
-  readonly error: string;
-  readonly code: string;
-  readonly message: string;
-  readonly details: string;
-  readonly path: string;
-  readonly requestId: string;
-  readonly errors?: readonly FieldError[] | undefined;
-  readonly trace?: string | undefined;
-}
+import type { ErrorDetails, FullAnswer } from '../handlers/answer.js';
+import { reasonPhrase } from '../resolve/full-answer.js';
+import { pathOf } from './path.js';
 
 /** RFC 9457, with our extension members. */
 export interface ProblemDetails extends Pick<
@@ -28,6 +15,7 @@ export interface ProblemDetails extends Pick<
   readonly instance: string;
 }
 
+/** When something private is shown to clients. With `on-param`, any client can ask for it. */
 export type IncludePolicy = 'never' | 'on-param' | 'always';
 
 export interface Policies {
@@ -39,7 +27,8 @@ export interface Policies {
 
 export function errorDetails(
   req: Request,
-  { status, code, message, errors }: Verdict,
+  requestId: string,
+  { status, code, message, errors }: FullAnswer,
   chain: Chain,
   policies: Policies,
 ): ErrorDetails {
@@ -53,7 +42,7 @@ export function errorDetails(
     message: reveals ? chain[0].message || message : message,
     details: `uri=${path}`,
     path,
-    requestId: requestIdOf(req),
+    requestId,
     errors: errors?.length ? errors : undefined,
     trace: includes(policies.includeTrace, 'trace', req) ? traceOf(chain) : undefined,
   };

@@ -1,7 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { parse } from 'content-type';
-
-export type Format = 'page' | 'json' | 'problem';
+import type { Format } from '../handlers/answer.js';
 
 const HTML = 'text/html';
 const JSON_TYPE = 'application/json';

@@ -1,30 +1,8 @@
-import type { Request, Response } from 'express';
-import type { Chain } from '../errors/causes.js';
-import type { Model } from '../handlers/handlers.js';
-import type { Verdict } from '../resolve/verdict.js';
+import type { ErrorDetails, Format, Model } from '../handlers/answer.js';
+import type { Rendered, Renderers } from '../handlers/renderer.js';
 import { builtInPage } from './built-in-page.js';
-import { problemDetails, type ErrorDetails } from './details.js';
-import type { Format } from './negotiate.js';
+import { problemDetails } from './details.js';
 import { renderView } from './views.js';
-
-export interface RenderInput {
-  readonly req: Request;
-  readonly details: ErrorDetails;
-  readonly verdict: Verdict;
-  readonly chain: Chain;
-  /** The response's locals and the shared model of the advices in scope. Filled for pages only. */
-  readonly model: Model & Response['locals'];
-  /** The extra members that the advices in scope give to error bodies. */
-  readonly attributes: Model;
-}
-
-export interface Rendered {
-  readonly type: string;
-  readonly body: string;
-}
-
-export type Renderer = (input: RenderInput) => Rendered | Promise<Rendered>;
-export type Renderers = Readonly<Record<Format, Renderer>>;
 
 const MEDIA_TYPES: Readonly<Record<Format, string>> = {
   page: 'text/html; charset=utf-8',
@@ -32,6 +10,7 @@ const MEDIA_TYPES: Readonly<Record<Format, string>> = {
   problem: 'application/problem+json; charset=utf-8',
 };
 
+/** The renderer of each format, for one of your own to build on. */
 export const defaultRenderers: Renderers = {
   page: async (input) => ({
     type: MEDIA_TYPES.page,

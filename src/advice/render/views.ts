@@ -1,6 +1,6 @@
 import type { Application } from 'express';
 import { memberOf } from '../errors/causes.js';
-import type { RenderInput } from './renderers.js';
+import type { RenderInput } from '../handlers/renderer.js';
 import { withSourceLines } from './source-lines.js';
 
 /** Express caches the views that it finds, but searches the disk anew for each that it does not. */

@@ -1,15 +1,10 @@
 import { normalise, type Chain } from '../errors/causes.js';
 import { declarationOf, Fault } from '../errors/fault.js';
-import type { Answer, HandlerContext } from '../handlers/handlers.js';
+import type { Answer, FullAnswer } from '../handlers/answer.js';
+import type { HandlerContext } from '../handlers/handlers.js';
+import { applyAnswer, assertSendable, declaredAnswer, defaultAnswer } from './full-answer.js';
 import { candidatesIn, type Candidate, type Scope } from './scope.js';
 import { translate, type TranslationOverrides } from './translations.js';
-import {
-  applyAnswer,
-  assertSendable,
-  declaredVerdict,
-  verdictFor,
-  type Verdict,
-} from './verdict.js';
 
 /** One thing that was tried on the way to an answer. */
 export interface Step {
@@ -26,12 +21,12 @@ export interface Mishap {
   readonly error: Error;
 }
 
-export interface Inquiry {
+export interface ResolveInput {
   readonly chain: Chain;
   readonly context: HandlerContext;
   readonly overrides: TranslationOverrides;
   /** What the server's own parser threw at this request, if anything. */
-  readonly refusal: Error | undefined;
+  readonly parserError: Error | undefined;
   readonly mishaps: Mishap[];
   /** Filled in if present. */
   readonly steps: Step[] | undefined;
@@ -41,20 +36,20 @@ const DECLARED = 'declared status';
 const TRANSLATED = 'built-in translations';
 
 /** The first answer wins: each scope in turn, a declared status, a translation, and then 500. */
-export async function resolve(scopes: readonly Scope[], inquiry: Inquiry): Promise<Verdict> {
-  const errors = upToDeclaration(inquiry.chain);
+export async function resolve(scopes: readonly Scope[], input: ResolveInput): Promise<FullAnswer> {
+  const errors = upToDeclaration(input.chain);
   for (const scope of scopes) {
     const candidates = candidatesIn(scope, errors);
-    if (candidates.length === 0) inquiry.steps?.push({ scope: scope.name, outcome: 'no match' });
+    if (candidates.length === 0) input.steps?.push({ scope: scope.name, outcome: 'no match' });
     for (const candidate of candidates) {
-      const answer = await ask(scope.name, candidate, inquiry);
+      const answer = await ask(scope.name, candidate, input);
       if (answer === 'threw') break;
       if (answer === 'declined') continue;
       const matched = errors.slice(errors.indexOf(candidate.error));
-      return applyAnswer(answer, await unhandled(matched, { ...inquiry, steps: undefined }));
+      return applyAnswer(answer, await unhandled(matched, { ...input, steps: undefined }));
     }
   }
-  return await unhandled(errors, inquiry);
+  return await unhandled(errors, input);
 }
 
 /** An error that declares a status is a deliberate translation, and hides what lies beneath it. */
@@ -66,7 +61,7 @@ function upToDeclaration(chain: Chain): readonly Error[] {
 async function ask(
   scope: string,
   { registration, error }: Candidate,
-  { context, steps, mishaps }: Inquiry,
+  { context, steps, mishaps }: ResolveInput,
 ): Promise<Answer | 'declined' | 'threw'> {
   const step = { scope, handler: registration.name, error };
   try {
@@ -82,33 +77,36 @@ async function ask(
 }
 
 /** What these errors get with no handler's help. */
-function unhandled(errors: readonly Error[], inquiry: Inquiry): Verdict | Promise<Verdict> {
+function unhandled(
+  errors: readonly Error[],
+  input: ResolveInput,
+): FullAnswer | Promise<FullAnswer> {
   const last = errors.at(-1);
   if (last instanceof Fault && last.declared) {
-    inquiry.steps?.push({ scope: DECLARED, outcome: 'answered', error: last });
-    return declaredVerdict(last);
+    input.steps?.push({ scope: DECLARED, outcome: 'answered', error: last });
+    return declaredAnswer(last);
   }
-  inquiry.steps?.push({ scope: DECLARED, outcome: 'no match' });
-  return translated(errors, inquiry);
+  input.steps?.push({ scope: DECLARED, outcome: 'no match' });
+  return translated(errors, input);
 }
 
-async function translated(errors: readonly Error[], inquiry: Inquiry): Promise<Verdict> {
+async function translated(errors: readonly Error[], input: ResolveInput): Promise<FullAnswer> {
   for (const error of errors) {
-    const found = translate(error, error === inquiry.refusal);
+    const found = translate(error, error === input.parserError);
     if (!found) continue;
-    const builtIn = declaredVerdict(found.fault);
-    const handle = inquiry.overrides[found.name];
+    const builtIn = declaredAnswer(found.fault);
+    const handle = input.overrides[found.name];
     if (handle) {
       const registration = { name: `${found.name} (overridden)`, handle };
-      const answer = await ask(TRANSLATED, { registration, error }, inquiry);
+      const answer = await ask(TRANSLATED, { registration, error }, input);
       if (typeof answer === 'object') return applyAnswer(answer, builtIn);
     }
-    inquiry.steps?.push({ scope: TRANSLATED, outcome: 'answered', handler: found.name, error });
+    input.steps?.push({ scope: TRANSLATED, outcome: 'answered', handler: found.name, error });
     return builtIn;
   }
-  inquiry.steps?.push(
+  input.steps?.push(
     { scope: TRANSLATED, outcome: 'no match' },
     { scope: 'default 500', outcome: 'answered' },
   );
-  return verdictFor(500);
+  return defaultAnswer(500);
 }

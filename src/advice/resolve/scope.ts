@@ -8,6 +8,7 @@ export interface Scope {
   readonly lastResort: Registration | undefined;
 }
 
+/** Thrown at start, when two handlers for one class could meet in a scope. */
 export class AmbiguousHandlers extends Error {
   override readonly name = 'AmbiguousHandlers';
 

@@ -54,6 +54,7 @@ const TRANSLATIONS = {
     }),
 } satisfies Record<string, Translation>;
 
+/** A built-in reading of another package's error, which `translations` can override. */
 export type TranslationName = keyof typeof TRANSLATIONS;
 
 /** Each answer is laid over the built-in one of the same name. Declining keeps the built-in. */

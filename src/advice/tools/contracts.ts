@@ -16,6 +16,7 @@ export class ContractBreach extends InternalError {
 /** The condition is a function, so that it costs nothing while contracts are off. */
 export type Check = (rule: string, holds: () => boolean) => void;
 
+/** What `contracts` returns. Each check throws a `ContractBreach`. */
 export interface Contracts {
   /** What a caller must have made true. */
   readonly requires: Check;
@@ -25,7 +26,13 @@ export interface Contracts {
   readonly invariant: Check;
 }
 
-/** Checks that can be switched off. Never validate input with them. */
+/**
+ * Checks that can be switched off. Never validate input with them.
+ *
+ * @example
+ * const { requires } = contracts(true);
+ * requires('the amount is positive', () => amount > 0);
+ */
 export function contracts(enabled: boolean): Contracts {
   const check =
     (clause: Clause): Check =>

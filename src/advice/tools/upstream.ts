@@ -13,6 +13,7 @@ import {
   type UpstreamResponse,
 } from '../errors/upstream-errors.js';
 
+/** The options of `upstream`. */
 export interface UpstreamOptions {
   /** Stands for the service in messages, where its URL could give away a host or a key. */
   readonly name: string;
@@ -20,6 +21,7 @@ export interface UpstreamOptions {
   readonly timeoutMs?: number;
 }
 
+/** Calls to one service. Both take `fetch`'s arguments, and give the body of a 2xx. */
 export interface Upstream {
   readonly text: (url: string | URL, init?: RequestInit) => Promise<string>;
   readonly json: (url: string | URL, init?: RequestInit) => Promise<unknown>;
@@ -35,7 +37,12 @@ const SERVER_ERRORS: Readonly<Record<number, typeof UpstreamServerError>> = {
   504: UpstreamGatewayTimeout,
 };
 
-/** `fetch` for calling another service, where every failure is an `UpstreamError` of its own type. */
+/**
+ * `fetch` for calling another service, where every failure is an `UpstreamError` of its own type.
+ *
+ * @example
+ * const rates = await upstream({ name: 'The bank', timeoutMs: 2000 }).json(url);
+ */
 export function upstream({ name, timeoutMs = 5000 }: UpstreamOptions): Upstream {
   async function call(url: string | URL, init: RequestInit = {}): Promise<UpstreamResponse> {
     const deadline = AbortSignal.timeout(timeoutMs);

@@ -21,6 +21,9 @@ export interface Schema<T> {
 /**
  * Parses something that the client sent. A `ZodError` says nothing of whose data was wrong, so
  * only a failure here is a 400: one from a plain `parse` is our own bug.
+ *
+ * @example
+ * const order = validate(orderSchema, req.body);
  */
 export function validate<T>(schema: Schema<T>, input: unknown): T {
   const result = schema['~standard'].validate(input);

@@ -1,3 +1,4 @@
+/** An error that `watch` saw leave a method. */
 export interface Sighting {
   readonly method: string;
   readonly error: unknown;
@@ -5,7 +6,12 @@ export interface Sighting {
 
 type AnyMethod = (...args: unknown[]) => unknown;
 
-/** Shows `observe` whatever the target's methods throw or reject with, and rethrows it unchanged. */
+/**
+ * Shows `observe` whatever the target's methods throw or reject with, and rethrows it unchanged.
+ *
+ * @example
+ * const dao = watch(new OrderDao(), ({ method, error }) => log.debug({ method, error }));
+ */
 export function watch<T extends object>(target: T, observe: (sighting: Sighting) => unknown): T {
   const wrappers = new WeakMap<AnyMethod, AnyMethod>();
 

@@ -1,5 +1,6 @@
 import { advice, RouteNotFound, stereotype } from '../../advice/index.js';
-import { BusinessRuleViolated, PostNotFound } from '../../errors/service.errors.js';
+import { BusinessRuleViolated } from '../../errors/service.errors.js';
+import { PostNotFound } from '../../posts/post.errors.js';
 import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class CreditLimitReached extends BusinessRuleViolated {}

@@ -1,5 +1,5 @@
 import { contracts, type Contracts } from '../../advice/index.js';
-import { watched } from '../../errors/origin.js';
+import { watched } from '../../monitoring/origin.js';
 import { BUG, demoController, scenariosIn, type Exhibit } from '../scenario.js';
 
 const scenarios = scenariosIn(import.meta.url, [

@@ -1,5 +1,5 @@
 import { Forbidden, upstream } from '../../advice/index.js';
-import { watched } from '../../errors/origin.js';
+import { watched } from '../../monitoring/origin.js';
 import { FileForbidden, FileUnreadable } from '../demo.dao.js';
 import type { DemoService } from '../demo.service.js';
 import type { Loopback } from '../loopback.js';

@@ -1,4 +1,4 @@
-import { Refusal } from './reading.js';
+import { InvalidValue } from './reading.js';
 
 export const SMALLEST_AMOUNT = 0.01;
 export const LARGEST_AMOUNT = 9_999_999_999.99;
@@ -15,13 +15,13 @@ const LONGEST_TEXT = 40;
  * Amounts have at most twelve digits, so each is a distinct number that prints as it was written.
  * They stay exact as long as nothing does arithmetic on them.
  */
-export function readAmount(value: unknown, label: string): number | Refusal {
+export function readAmount(value: unknown, label: string): number | InvalidValue {
   if (typeof value === 'number') return checked(value, Number(value.toFixed(2)) !== value, label);
 
   const text = typeof value === 'string' ? value.replace(/\s/g, ' ').replace(/^\+/, '') : '';
   const [, before, after] = AMBIGUOUS.exec(text) ?? [];
   if (before && after) {
-    return new Refusal(
+    return new InvalidValue(
       'ambiguous',
       `${label} ${text} is ambiguous: it can be read two ways. Write ${before}${after}.00, ` +
         'or use at most two decimals.',
@@ -31,19 +31,22 @@ export function readAmount(value: unknown, label: string): number | Refusal {
   const digits = text.replace(/^-/, '');
   const isCandidate = /\d/.test(digits) && digits.length <= LONGEST_TEXT;
   const parts = isCandidate ? (PLAIN.exec(digits) ?? GROUPED.exec(digits))?.groups : undefined;
-  if (!parts) return new Refusal('invalid', `${label} must be a number, such as 2378.75.`);
+  if (!parts) return new InvalidValue('invalid', `${label} must be a number, such as 2378.75.`);
 
   const { whole = '', fraction = '' } = parts;
   const size = Number(`0${whole.replace(/\D/g, '')}.${fraction}`);
   return checked(digits === text ? size : -size, fraction.length > 2, label);
 }
 
-function checked(amount: number, hasThirdDecimal: boolean, label: string): number | Refusal {
+function checked(amount: number, hasThirdDecimal: boolean, label: string): number | InvalidValue {
   if (hasThirdDecimal) {
-    return new Refusal('too_precise', `${label} can have at most two decimals, such as 2378.75.`);
+    return new InvalidValue(
+      'too_precise',
+      `${label} can have at most two decimals, such as 2378.75.`,
+    );
   }
   if (amount < SMALLEST_AMOUNT || amount > LARGEST_AMOUNT) {
-    return new Refusal('out_of_range', `${label} must be from 0.01 to 9,999,999,999.99.`);
+    return new InvalidValue('out_of_range', `${label} must be from 0.01 to 9,999,999,999.99.`);
   }
   return amount;
 }

@@ -9,7 +9,7 @@ import {
   PayloadTooLarge,
   UnsupportedMediaType,
 } from '../../advice/index.js';
-import { charsetNamed, decodeText, UTF8 } from './charsets.js';
+import { charsetNamed, decodeText, UTF8 } from '../../text/charsets.js';
 
 const LIMIT_BYTES = 1024 * 1024;
 

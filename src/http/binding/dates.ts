@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import { Refusal } from './reading.js';
+import { InvalidValue } from './reading.js';
 
 /** Every one is tried, and a date that two of them read differently is refused. */
 const PATTERNS = [
@@ -17,14 +17,14 @@ const CALENDAR = { zone: 'utc', locale: 'en-US' };
 const PARSERS = PATTERNS.map((pattern) => DateTime.buildFormatParser(pattern, CALENDAR));
 
 /** A calendar day as `YYYY-MM-DD`. It is never an instant, so no time zone can move it. */
-export function readDate(value: unknown, label: string): string | Refusal {
+export function readDate(value: unknown, label: string): string | InvalidValue {
   const days = typeof value === 'string' && value.length <= LONGEST_TEXT ? daysIn(value) : [];
   const [day, other] = days;
   if (day === undefined) {
-    return new Refusal('invalid', `${label} must be a real date, such as 2026-03-01.`);
+    return new InvalidValue('invalid', `${label} must be a real date, such as 2026-03-01.`);
   }
   if (other === undefined) return day;
-  return new Refusal(
+  return new InvalidValue(
     'ambiguous',
     `${label} ${String(value)} is ambiguous: it can be read two ways. Write ${day} or ${other}.`,
   );

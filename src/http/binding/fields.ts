@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LARGEST_AMOUNT, readAmount, SMALLEST_AMOUNT } from './amounts.js';
 import { readDate } from './dates.js';
-import { Refusal, type Reader } from './reading.js';
+import { InvalidValue, type Reader } from './reading.js';
 import { textOfAtMost } from './text.js';
 
 /** Marks the fields to which the binding step gives special treatment. */
@@ -12,8 +12,10 @@ function field<T>(label: string, read: Reader<T>, documented: z.GlobalMeta): z.Z
   return z
     .transform((value: unknown, { issues }) => {
       const result =
-        value === undefined ? new Refusal('required', `${label} is required.`) : read(value, label);
-      if (!(result instanceof Refusal)) return result;
+        value === undefined
+          ? new InvalidValue('required', `${label} is required.`)
+          : read(value, label);
+      if (!(result instanceof InvalidValue)) return result;
       const { code, message } = result;
       issues.push({ code: 'custom', input: value, message, params: { code } });
       return z.NEVER;
@@ -54,8 +56,8 @@ export function optionalDate(label: string): z.ZodType<string | null> {
 /** A query parameter is a list when it is repeated. */
 function parameter<T>(read: (text: string) => T | undefined, expected: string): Reader<T> {
   return (value, label) => {
-    if (typeof value !== 'string') return new Refusal('repeated', `Give ${label} only once.`);
-    return read(value) ?? new Refusal('invalid', `${label} must be ${expected}.`);
+    if (typeof value !== 'string') return new InvalidValue('repeated', `Give ${label} only once.`);
+    return read(value) ?? new InvalidValue('invalid', `${label} must be ${expected}.`);
   };
 }
 

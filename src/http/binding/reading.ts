@@ -1,5 +1,5 @@
 /** Why a value cannot be taken, in a sentence that a person can act on. */
-export class Refusal {
+export class InvalidValue {
   constructor(
     readonly code: string,
     readonly message: string,
@@ -7,4 +7,4 @@ export class Refusal {
 }
 
 /** Turns what a client sent into a value, or refuses it. `label` is the field's name in sentences. */
-export type Reader<T> = (value: unknown, label: string) => T | Refusal;
+export type Reader<T> = (value: unknown, label: string) => T | InvalidValue;

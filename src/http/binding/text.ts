@@ -1,4 +1,4 @@
-import { Refusal, type Reader } from './reading.js';
+import { InvalidValue, type Reader } from './reading.js';
 
 const ENDLESS_MARKS = /(?<!\p{M})\p{M}{201}/u;
 
@@ -16,15 +16,18 @@ export function compose(text: string): string {
 export function textOfAtMost(maxLength: number): Reader<string> {
   return (value, label) => {
     if (typeof value !== 'string')
-      return new Refusal('invalid_type', `${label} must be one piece of text.`);
+      return new InvalidValue('invalid_type', `${label} must be one piece of text.`);
     const [, problem] = UNSTORABLE.find(([pattern]) => pattern.test(value)) ?? [];
     if (problem)
-      return new Refusal('invalid_character', `${label} contains ${problem}. Remove it.`);
+      return new InvalidValue('invalid_character', `${label} contains ${problem}. Remove it.`);
 
     // A character is a code point, and only a text that is long in UTF-16 units needs counting.
     const length = value.length > maxLength ? Array.from(value).length : value.length;
     if (length <= maxLength) return value;
     const [most, has] = [maxLength, length].map((count) => count.toLocaleString('en-GB'));
-    return new Refusal('too_long', `${label} can have at most ${most} characters, and has ${has}.`);
+    return new InvalidValue(
+      'too_long',
+      `${label} can have at most ${most} characters, and has ${has}.`,
+    );
   };
 }

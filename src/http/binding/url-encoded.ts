@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { MalformedBody, MalformedRequest } from '../../advice/index.js';
+import { decodeExactly, UTF8 } from '../../text/charsets.js';
 import { readBody, textOf, type MediaType } from './body.js';
-import { decodeExactly, UTF8 } from './charsets.js';
 
 export type Values = Record<string, string | string[]>;
 

@@ -5,30 +5,32 @@ import {
   type RouteConfig,
 } from '@asteasolutions/zod-to-openapi';
 import { z } from 'zod';
-import type { Route } from '../../advice/index.js';
-import { version } from '../../package-files.js';
+import type { Controller, Route } from '../../advice/index.js';
+import { version } from '../../process/package-files.js';
 import { id } from '../binding/fields.js';
 import { needsToken } from '../guards.js';
-import type { Resource } from '../resource.js';
 import { errorResponses } from './error-responses.js';
-import type { Operation } from './operations.js';
+import type { ApiDescription, Operation } from './operations.js';
 
 const INTRODUCTION =
   'Posts and invoices. Every failure has the same shape and a stable code: see the ' +
   '[error catalogue](/errors). A token is needed only where the operator has set `ADMIN_TOKEN`.';
 
-export function openApiDocument(resources: readonly Resource[]): object {
+export function openApiDocument(
+  apis: readonly ApiDescription[],
+  controllers: readonly Controller[],
+): object {
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer' });
   registry.registerComponent('securitySchemes', 'basic', { type: 'http', scheme: 'basic' });
 
-  for (const { controllers, api } of resources) {
-    const routes = controllers.filter(({ tags }) => tags.includes('api')).flatMap((c) => c.routes);
-    for (const route of routes) {
-      const operation = api.operations[`${route.method} /${route.path.slice(1)}`];
-      if (!operation) throw new Error(`${route.method} ${route.path} has no API description.`);
-      registry.registerPath({ tags: [api.tag], ...describe(route, operation) });
-    }
+  const routes = controllers.filter(({ tags }) => tags.includes('api')).flatMap((c) => c.routes);
+  for (const route of routes) {
+    const key = `${route.method} /${route.path.slice(1)}` as const;
+    const api = apis.find(({ operations }) => key in operations);
+    const operation = api?.operations[key];
+    if (!api || !operation) throw new Error(`${key} has no API description.`);
+    registry.registerPath({ tags: [api.tag], ...describe(route, operation) });
   }
   return new OpenApiGeneratorV31(registry.definitions).generateDocument({
     openapi: '3.1.0',

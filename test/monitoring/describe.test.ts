@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { forLog } from '../../src/errors/describe.js';
+import { forLog } from '../../src/monitoring/describe.js';
 
 test("a URL's password and an error's other members stay out of the log", () => {
   const cause = Object.assign(new Error('No postgresql://app:p@ss:hunter2@db/app'), {

@@ -1,12 +1,12 @@
 import type { Request } from 'express';
 import type { Advice, BindingRules, SharedValues } from '../handlers/advice.js';
+import type { Model } from '../handlers/answer.js';
 import type { Route } from '../handlers/controller.js';
-import type { Model } from '../handlers/handlers.js';
-import type { Renderers } from '../render/renderers.js';
+import type { Renderers } from '../handlers/renderer.js';
 import { createScope, type Scope } from './scope.js';
 
 /** Everything that applies to one kind of request. */
-export interface Plan {
+export interface Rules {
   readonly scopes: readonly Scope[];
   readonly binding: BindingRules;
   readonly renderers: Partial<Renderers>;
@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 /** Throws `AmbiguousHandlers` if two handlers for one class meet in a scope. */
-export function createPlan(advices: readonly Advice[], route?: Route): Plan {
+export function createRules(advices: readonly Advice[], route?: Route): Rules {
   const orders = [...new Set(advices.map(orderOf))].sort((a, b) => a - b);
   const groups = orders.map((order) => advices.filter((advice) => orderOf(advice) === order));
   const local = route

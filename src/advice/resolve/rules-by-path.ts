@@ -1,30 +1,30 @@
 import type { Advice } from '../handlers/advice.js';
 import { joinPaths, type Route } from '../handlers/controller.js';
-import { createPlan, type Plan } from './plan.js';
+import { createRules, type Rules } from './rules.js';
 
-/** Finds the plan for a request's path. */
-export type Planner = (path: string) => Plan;
+/** Finds the rules for a request's path. */
+export type RulesByPath = (path: string) => Rules;
 
 /**
- * Works out every plan that a route, or a request with no route, can meet. Doing so at start is
+ * Works out all the rules that a route, or a request with no route, can meet. Doing so at start is
  * what finds ambiguous handlers then, and leaves a request only a lookup.
  */
-export function createPlanner(advices: readonly Advice[], route?: Route): Planner {
-  const planUnder = (prefix: string): Plan =>
-    createPlan(
+export function rulesByPath(advices: readonly Advice[], route?: Route): RulesByPath {
+  const rulesUnder = (prefix: string): Rules =>
+    createRules(
       advices.filter((advice) => applies(advice, prefix, route)),
       route,
     );
-  const general = planUnder('');
+  const general = rulesUnder('');
   const prefixed = [...new Set(advices.flatMap(prefixesOf))]
     .filter((prefix) => !route || mayLieUnder(route.path, prefix))
     .sort((a, b) => b.length - a.length)
-    .map((prefix) => ({ prefix, plan: planUnder(prefix) }));
+    .map((prefix) => ({ prefix, rules: rulesUnder(prefix) }));
 
   return (path) => {
     // Express matches paths in any letter case, so advices do too.
     const lowerCase = path.toLowerCase();
-    return prefixed.find(({ prefix }) => liesUnder(lowerCase, prefix))?.plan ?? general;
+    return prefixed.find(({ prefix }) => liesUnder(lowerCase, prefix))?.rules ?? general;
   };
 }
 

@@ -2,7 +2,7 @@ import http from 'node:http';
 import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { controller } from '../../src/advice/index.js';
-import { createWebhook } from '../../src/errors/webhook.js';
+import { createWebhook } from '../../src/monitoring/webhook.js';
 import { startApp } from '../support/app.js';
 import { serve, tally, times } from '../support/http.js';
 import { kernelApp, throwing } from '../support/kernel.js';

@@ -1,5 +1,5 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
-import { forLog } from './errors/describe.js';
+import { forLog } from './describe.js';
 
 export function createLogger(level: string, destination: DestinationStream): Logger {
   const options = { level, serializers: { err: forLog } };

@@ -1,6 +1,6 @@
 import express from 'express';
 import { z } from 'zod';
-import { StartupError } from './errors/startup-error.js';
+import { StartupError } from './startup-error.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

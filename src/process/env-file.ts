@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
-import { memberOf } from './advice/index.js';
-import { StartupError } from './errors/startup-error.js';
-import { decodeText } from './http/binding/charsets.js';
+import { memberOf } from '../advice/index.js';
+import { decodeText } from '../text/charsets.js';
 import { SETTING_NAMES } from './settings.js';
+import { StartupError } from './startup-error.js';
 
 /** The values in a `.env` file, if there is one. */
 export function readEnvFile(file: string): Record<string, string> {

@@ -2,14 +2,7 @@ import { STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http
 import { isErrorStatus, type Declaration, type Fault } from '../errors/fault.js';
 import { HeadersTooLarge, RateLimited } from '../errors/request-errors.js';
 import { InternalError } from '../errors/system-errors.js';
-import type { Answer } from '../handlers/handlers.js';
-
-/** An answer with nothing essential left out. */
-export interface Verdict extends Answer {
-  readonly status: number;
-  readonly code: string;
-  readonly message: string;
-}
+import type { Answer, FullAnswer } from '../handlers/answer.js';
 
 /** The statuses whose default code is not simply their reason phrase. */
 const NAMED: readonly Declaration[] = [
@@ -23,7 +16,7 @@ export function reasonPhrase(status: number): string {
 }
 
 /** What is said of a status when nothing else is known. */
-export function verdictFor(status: number): Verdict {
+export function defaultAnswer(status: number): FullAnswer {
   const named = NAMED.find((declaration) => declaration.status === status);
   const phrase = reasonPhrase(status);
   return {
@@ -34,20 +27,20 @@ export function verdictFor(status: number): Verdict {
 }
 
 /** What an error declares. A 5xx keeps its real message to itself. */
-export function declaredVerdict(fault: Fault): Verdict {
+export function declaredAnswer(fault: Fault): FullAnswer {
   const { status, code, message, headers } = fault.declared ?? InternalError.declares;
   const expected = status < 500;
   return {
     status,
-    code: code ?? verdictFor(status).code,
-    message: (expected && fault.message ? fault.message : message) ?? verdictFor(status).message,
+    code: code ?? defaultAnswer(status).code,
+    message: (expected && fault.message ? fault.message : message) ?? defaultAnswer(status).message,
     headers,
     errors: expected ? fault.errors : undefined,
   };
 }
 
 /** Lays a handler's answer over what the error would have got without it. */
-export function applyAnswer(answer: Answer, fallback: Verdict): Verdict {
+export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
   const { status = fallback.status } = answer;
   const base = status === fallback.status ? fallback : restate(fallback, status);
   return {
@@ -63,10 +56,10 @@ export function applyAnswer(answer: Answer, fallback: Verdict): Verdict {
 }
 
 /** A new status voids the code and headers. Words written for the user still hold under any 4xx. */
-function restate(fallback: Verdict, status: number): Verdict {
+function restate(fallback: FullAnswer, status: number): FullAnswer {
   const { message, errors } = fallback;
   const staysExpected = status < 500 && fallback.status < 500;
-  return staysExpected ? { ...verdictFor(status), message, errors } : verdictFor(status);
+  return staysExpected ? { ...defaultAnswer(status), message, errors } : defaultAnswer(status);
 }
 
 /** Throws while the mistake can still be laid at its handler's door. */

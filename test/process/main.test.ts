@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { freshDatabase } from './support/database.js';
-import { serve } from './support/http.js';
-import { eventually, launch, MAIN, openRequest, ROOT, scratchFolder } from './support/process.js';
-import { aPost } from './support/samples.js';
+import { freshDatabase } from '../support/database.js';
+import { serve } from '../support/http.js';
+import { eventually, launch, MAIN, openRequest, ROOT, scratchFolder } from '../support/process.js';
+import { aPost } from '../support/samples.js';
 
 async function database() {
   const { env, remove } = await freshDatabase();

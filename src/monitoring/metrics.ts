@@ -1,8 +1,8 @@
 import type { RequestHandler } from 'express';
 import { collectDefaultMetrics, Counter, Histogram, Registry } from 'prom-client';
 import { controller, routeOf, type Controller, type Reporter } from '../advice/index.js';
-import { throwingLayer } from '../errors/origin.js';
-import { PRIVATE } from './guards.js';
+import { PRIVATE } from '../http/guards.js';
+import { throwingLayer } from './origin.js';
 
 export interface Metrics {
   readonly middleware: RequestHandler;

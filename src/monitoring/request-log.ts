@@ -9,8 +9,8 @@ import {
   type Failure,
   type Reporter,
 } from '../advice/index.js';
-import { forLog, summarise } from '../errors/describe.js';
-import { throwingLayer } from '../errors/origin.js';
+import { forLog, summarise } from './describe.js';
+import { throwingLayer } from './origin.js';
 
 export interface RequestLog {
   readonly middleware: RequestHandler;

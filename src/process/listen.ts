@@ -3,8 +3,8 @@ import type { Server } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Express } from 'express';
 import { createServer, memberOf } from '../advice/index.js';
-import { StartupError } from '../errors/startup-error.js';
-import type { Settings } from '../settings.js';
+import type { Settings } from './settings.js';
+import { StartupError } from './startup-error.js';
 
 export interface Listening {
   readonly url: string;

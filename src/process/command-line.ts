@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
-import { causeChain } from './advice/index.js';
-import { StartupError } from './errors/startup-error.js';
+import { causeChain } from '../advice/index.js';
 import { version } from './package-files.js';
+import { StartupError } from './startup-error.js';
 
 export const HELP = `Faultline ${version}: a blog and invoice app that shows how to handle errors in Express.
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 /** The path of a file that ships with the package, whatever the current folder is. */
 export function packageFile(relativePath: string): string {
-  return fileURLToPath(new URL(`../${relativePath}`, import.meta.url));
+  return fileURLToPath(new URL(`../../${relativePath}`, import.meta.url));
 }
 
 /** The path of a file in one of the package's dependencies, wherever npm has put it. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { readEnvFile } from '../src/env-file.js';
-import { parseSettings } from '../src/settings.js';
-import { scratchFolder } from './support/process.js';
+import { readEnvFile } from '../../src/process/env-file.js';
+import { parseSettings } from '../../src/process/settings.js';
+import { scratchFolder } from '../support/process.js';
 
 function fromFile(bytes) {
   const file = `${scratchFolder()}/.env`;

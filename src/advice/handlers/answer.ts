@@ -1,0 +1,50 @@
+import type { FieldError, ResponseHeaders } from '../errors/fault.js';
+
+/** Named values, for a view or an error body. */
+export type Model = Readonly<Record<string, unknown>>;
+
+/** What a client wants its errors as: an HTML page, `ErrorDetails`, or problem details. */
+export type Format = 'page' | 'json' | 'problem';
+
+/** The JSON body of an error response. Views get it too, as `error`. */
+export interface ErrorDetails {
+  readonly timestamp: string;
+  readonly status: number;
+  /** The status's reason phrase, such as `Not Found`. */
+  readonly error: string;
+  /** Stable, for programs to branch on. */
+  readonly code: string;
+  readonly message: string;
+  /** `uri=` and the path. */
+  readonly details: string;
+  readonly path: string;
+  readonly requestId: string;
+  readonly errors?: readonly FieldError[] | undefined;
+  readonly trace?: string | undefined;
+}
+
+/**
+ * What a handler wants said. Whatever it leaves out comes from the error's own declaration.
+ *
+ * @example
+ * { status: 409, code: 'SOLD_OUT', message: 'The last one has gone.', view: 'sold-out' }
+ */
+export interface Answer {
+  readonly status?: number | undefined;
+  readonly code?: string | undefined;
+  readonly message?: string | undefined;
+  readonly headers?: ResponseHeaders | undefined;
+  readonly errors?: readonly FieldError[] | undefined;
+  /** The page for browsers: a name in `views/errors/`, or a path such as `posts/form`. */
+  readonly view?: string | undefined;
+  readonly model?: Model | undefined;
+  /** JSON to send in place of `ErrorDetails`, or a function that builds it from them. */
+  readonly body?: Model | readonly unknown[] | ((details: ErrorDetails) => unknown) | undefined;
+}
+
+/** An answer with nothing essential left out. */
+export interface FullAnswer extends Answer {
+  readonly status: number;
+  readonly code: string;
+  readonly message: string;
+}
