@@ -14,7 +14,10 @@ const EXPRESS = {
   regex: '^(express|node:http)$|/http/',
   message: 'Services, DAOs and db/ know nothing of HTTP.',
 };
-const DATABASE = { regex: '/db/(?!paging\\.js$)', message: 'Only DAOs query the database.' };
+const DATABASE = {
+  regex: '/db/(?!(paging|transactions|versions)\\.js$)',
+  message: 'Only DAOs query the database.',
+};
 const DAOS = { regex: '\\.dao\\.js$', message: 'A controller calls a service, never a DAO.' };
 const SERVICES = { regex: '\\.service\\.js$', message: 'Imports point down.' };
 const CONTROLLERS = {

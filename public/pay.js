@@ -3,10 +3,11 @@
 /**
  * @param {string} path
  * @param {string} method
+ * @param {Record<string, string>} [conditions]
  * @returns {Promise<{ ok: boolean, body: Record<string, unknown> }>}
  */
-async function call(path, method) {
-  const headers = { 'X-Requested-With': 'XMLHttpRequest' };
+async function call(path, method, conditions) {
+  const headers = { 'X-Requested-With': 'XMLHttpRequest', ...conditions };
   const response = await fetch(location.origin + path, { method, headers });
   return { ok: response.ok, body: await response.json() };
 }
@@ -39,18 +40,27 @@ function showClosed(row, status) {
   row.querySelector('form')?.remove();
 }
 
+const UNSURE = 'We cannot tell whether this was paid. Press Pay again: it will not be paid twice.';
+
 /**
+ * @param {HTMLFormElement} form
  * @param {Element} row
  * @param {string} invoicePath
  * @returns {Promise<void>}
  */
-async function pay(row, invoicePath) {
+async function pay(form, row, invoicePath) {
   if (row.nextElementSibling?.matches('.row-problem')) row.nextElementSibling.remove();
-  const payment = await call(`${invoicePath}/pay`, 'POST').catch(() => undefined);
+  const conditions = { 'If-Match': `"${form._version.value}"`, 'Idempotency-Key': form._key.value };
+  const payment = await call(`${invoicePath}/pay`, 'POST', conditions).catch(() => undefined);
   if (!payment) {
-    showProblem(row, 'The server did not answer. Reload the list to see whether this was paid.');
+    showProblem(row, `The server did not answer. ${UNSURE}`);
   } else if (payment.ok) {
     showClosed(row, payment.body.status);
+  } else if (payment.body.code === 'PRECONDITION_FAILED') {
+    // The form is refused for the same reason, with a page that shows the invoice as it is now.
+    form.submit();
+  } else if (Number(payment.body.status) >= 500 || payment.body.code === 'IDEMPOTENCY_KEY_IN_USE') {
+    showProblem(row, `${String(payment.body.message)} ${UNSURE}`, payment.body);
   } else {
     showProblem(row, String(payment.body.message), payment.body);
     if (payment.body.code !== 'INVOICE_NOT_OPEN') return;
@@ -67,7 +77,7 @@ for (const form of document.forms) {
     event.preventDefault();
     if (form.ariaBusy) return;
     form.ariaBusy = 'true';
-    await pay(row, invoicePath);
+    await pay(form, row, invoicePath);
     form.ariaBusy = null;
   });
 }

@@ -6,7 +6,12 @@ import path from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { sessionOn } from '../src/db/embedded.js';
 import { migrate } from '../src/db/migrate.js';
-import { MIGRATIONS_FOLDER, schemaEngine, WHOLE_SCHEMA } from '../src/db/schema-engine.js';
+import {
+  MIGRATIONS_FOLDER,
+  readMigrations,
+  schemaEngine,
+  WHOLE_SCHEMA,
+} from '../src/db/schema-engine.js';
 import { packageFile } from '../src/process/package-files.js';
 
 /** Prisma cannot express a collation, and without one each server sorts text its own way. */
@@ -49,7 +54,9 @@ if (sql === undefined) {
 } else if (name === '--check') {
   stop(`The schema has changes that no migration makes:\n\n${sql}`);
 } else {
-  const stamp = new Date().toISOString().replace(/\D/g, '').slice(0, 14);
+  const now = Number(new Date().toISOString().replace(/\D/g, '').slice(0, 14));
+  // Migrations run in the order of their names, and this machine's clock may be behind the last one.
+  const stamp = Math.max(now, ...(await readMigrations()).map((last) => parseInt(last.name) + 1));
   const file = path.join(MIGRATIONS_FOLDER, `${stamp}_${name}`, 'migration.sql');
   await fs.mkdir(path.dirname(file));
   await fs.writeFile(file, sql.replace(TEXT_TYPE, '$& COLLATE "und-x-icu"'));

@@ -2,26 +2,31 @@ import express, { type Express } from 'express';
 import type { Logger } from 'pino';
 import { contracts, errorHandling } from './advice/index.js';
 import type { Database } from './db/client.js';
+import { IdempotencyKeys } from './db/idempotency-keys.js';
 import { createCatalogue } from './errors/catalogue.js';
-import { globalAdvice, translations } from './errors/global-advice.js';
+import { apiAdvice, globalAdvice, translations } from './errors/global-advice.js';
 import { createGallery } from './gallery/gallery.js';
 import { routeGuards } from './http/guards.js';
 import { openApiDocument } from './http/openapi/document.js';
 import { rateLimit } from './http/rate-limit.js';
 import { securityHeaders } from './http/security-headers.js';
 import { useViews } from './http/views.js';
+import { createWrites } from './http/writes/writes.js';
 import { invoiceResource } from './invoices/invoice.resource.js';
 import { HEALTH_PATHS, healthController } from './monitoring/health.js';
 import { createMetrics } from './monitoring/metrics.js';
 import { createRequestLog } from './monitoring/request-log.js';
 import { createWebhook } from './monitoring/webhook.js';
 import { postResource } from './posts/post.resource.js';
+import { repeat } from './process/repeat.js';
 import type { Settings } from './process/settings.js';
 import { siteControllers, siteModel } from './site/site.js';
 
 const resources = [postResource, invoiceResource];
 
 export const catalogue = createCatalogue(resources.map(({ errors }) => errors));
+
+const SWEEP_PAUSE_MS = 600_000;
 
 export interface AppParts {
   readonly settings: Settings;
@@ -37,7 +42,15 @@ export interface App {
 
 /** The one place where the parts are wired together. */
 export function createApp({ settings, db, log, reloadViews = false }: AppParts): App {
-  const parts = { db, contracts: contracts(settings.CONTRACTS) };
+  const keys = new IdempotencyKeys(db);
+  const stopSweeping = repeat(
+    () => keys.sweep(),
+    SWEEP_PAUSE_MS,
+    (err) => {
+      log.warn({ err }, 'Expired idempotency keys could not be swept');
+    },
+  );
+  const parts = { db, contracts: contracts(settings.CONTRACTS), writes: createWrites(db, keys) };
   const business = resources.flatMap((resource) => resource.controllers(parts));
   const apis = resources.map(({ api }) => api);
 
@@ -51,7 +64,11 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
     : undefined;
 
   const errors = errorHandling({
-    advices: [globalAdvice(siteModel(settings, catalogue)), ...(gallery?.advices ?? [])],
+    advices: [
+      globalAdvice(siteModel(settings, catalogue)),
+      apiAdvice(),
+      ...(gallery?.advices ?? []),
+    ],
     translations,
     includeMessage: settings.ERROR_INCLUDE_MESSAGE,
     includeTrace: settings.ERROR_INCLUDE_TRACE,
@@ -90,7 +107,7 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
   app.use(errors.end);
 
   const close = async (): Promise<void> => {
-    await Promise.all([webhook?.flush(), gallery?.close()]);
+    await Promise.all([webhook?.flush(), gallery?.close(), stopSweeping()]);
   };
   return { express: app, close };
 }

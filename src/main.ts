@@ -25,6 +25,7 @@ async function start({ dev = false }: Flags): Promise<void> {
   const app = createApp({ settings, db, log, reloadViews: dev });
   onShutdown(app.close);
   const server = await listen(app.express, settings).catch(async (error: unknown) => {
+    await app.close();
     await db.close();
     throw error;
   });

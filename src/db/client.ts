@@ -1,26 +1,52 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
+import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
 import { translateDriverError } from './driver-errors.js';
-import { PrismaClient } from './generated/client.js';
+import { PrismaClient, type Prisma } from './generated/client.js';
+import type { Transactions } from './transactions.js';
+
+type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
+
+interface OpenTransaction {
+  readonly prisma: Prisma.TransactionClient;
+  /** What has gone wrong in it. Even one that was caught forbids the commit. */
+  readonly failures: unknown[];
+}
+
+export interface DatabaseOptions {
+  readonly release?: () => Promise<void>;
+  /** How long a transaction may wait to begin, and then take. */
+  readonly transactionMs?: number;
+}
 
 /** What DAOs query through. Every failure leaves it as a `DataAccessError`. */
-export class Database {
+export class Database implements Transactions {
   readonly #prisma: PrismaClient;
+  readonly #release: DatabaseOptions['release'];
+  readonly #open = new AsyncLocalStorage<OpenTransaction>();
   #turn: Promise<void> | undefined;
 
   constructor(
     adapter: SqlDriverAdapterFactory,
-    private readonly release?: () => Promise<void>,
+    { release, transactionMs = 10_000 }: DatabaseOptions = {},
   ) {
+    const transactionOptions = { maxWait: transactionMs, timeout: transactionMs };
     // The other formats quote source code and query arguments, which would put bodies in the log.
-    this.#prisma = new PrismaClient({ adapter, errorFormat: 'minimal' });
+    this.#prisma = new PrismaClient({ adapter, errorFormat: 'minimal', transactionOptions });
+    this.#release = release;
   }
 
-  async query<T>(work: (prisma: PrismaClient) => PromiseLike<T>): Promise<T> {
+  /** Runs in the caller's transaction, if there is one. */
+  async query<T>(work: Query<T>): Promise<T> {
+    const open = this.#open.getStore();
     try {
-      return await work(this.#prisma);
-    } catch (error) {
-      throw translateDriverError(error);
+      return await work(open?.prisma ?? this.#prisma);
+    } catch (cause) {
+      const error = translateDriverError(cause);
+      // PostgreSQL has given the transaction up, and would answer COMMIT with a silent rollback.
+      if (!(error instanceof RecordMissing)) open?.failures.push(error);
+      throw error;
     }
   }
 
@@ -28,9 +54,25 @@ export class Database {
    * For a `findUnique`. Prisma merges those made in the same tick into one query, so this holds each
    * back until the requests that arrived with it have been read. Under load, dozens share one.
    */
-  async lookUp<T>(work: (prisma: PrismaClient) => PromiseLike<T>): Promise<T> {
+  async lookUp<T>(work: Query<T>): Promise<T> {
     await (this.#turn ??= endOfTurn().then(() => (this.#turn = undefined)));
     return await this.query(work);
+  }
+
+  async transaction<T>(work: () => Promise<T>): Promise<T> {
+    const outer = this.#open.getStore();
+    if (outer) return await takePart(outer, work);
+
+    const failures: unknown[] = [];
+    try {
+      return await this.#prisma.$transaction((prisma) => {
+        const open = { prisma, failures };
+        return this.#open.run(open, () => takePart(open, work));
+      });
+    } catch (error) {
+      // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
+      throw failures.includes(error) ? error : translateDriverError(error);
+    }
   }
 
   /** A real query, because `$connect()` succeeds with the database down. */
@@ -40,6 +82,18 @@ export class Database {
 
   async close(): Promise<void> {
     await this.#prisma.$disconnect();
-    await this.release?.();
+    await this.#release?.();
+  }
+}
+
+async function takePart<T>({ failures }: OpenTransaction, work: () => Promise<T>): Promise<T> {
+  try {
+    const result = await work();
+    if (failures.length === 0) return result;
+    const message = 'The transaction was rolled back, for an error that was caught inside it.';
+    throw new DataAccessError(message, { cause: failures[0] });
+  } catch (error) {
+    failures.push(error);
+    throw error;
   }
 }

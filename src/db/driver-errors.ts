@@ -8,9 +8,10 @@ import {
 } from '../errors/dao.errors.js';
 
 const RECORD_MISSING = 'P2025';
+const TRANSACTION_EXPIRED = 'P2028';
 
-/** Lost connections, exhausted resources, shutdowns and timeouts, lock waits, a read-only standby. */
-const UNAVAILABLE_SQLSTATE = /^(08...|53...|57...|55P03|25006|40P01)$/;
+/** Lost connections, exhausted resources, shutdowns and timeouts, lost races, a read-only standby. */
+const UNAVAILABLE_SQLSTATE = /^(08...|53...|57...|55P03|25006|25P03|40001|40P01)$/;
 const UNAVAILABLE_KINDS = new Set<DriverReport['kind']>([
   'AuthenticationFailed',
   'ConnectionClosed',
@@ -40,7 +41,7 @@ export function translateDriverError(cause: unknown): DataAccessError {
   const suffix = sqlState ? ` (SQLSTATE ${sqlState})` : '';
   const isUnavailable = report
     ? UNAVAILABLE_KINDS.has(report.kind) || UNAVAILABLE_SQLSTATE.test(sqlState ?? '')
-    : chain.some(isConnectionFailure);
+    : chain.some(isConnectionFailure) || memberOf(chain[0], 'code') === TRANSACTION_EXPIRED;
   return isUnavailable
     ? new DatabaseUnavailable(`The database did not answer${suffix}.`, { cause })
     : new DataAccessError(`A query failed${suffix}.`, { cause });

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
+import type { SqlDriverAdapter, SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import type { Logger } from 'pino';
 import { causeChain } from '../advice/index.js';
@@ -12,6 +13,19 @@ import { migrate, type Session } from './migrate.js';
 
 export function sessionOn(pglite: PGlite): Session {
   return { adapter: new PrismaPGlite(pglite), exec: (script) => pglite.exec(script) };
+}
+
+/** The adapter hides a failed commit of its own, so this has Prisma send COMMIT as a query. */
+function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
+  const factory = new PrismaPGlite(pglite);
+  const connect = async (): Promise<SqlDriverAdapter> => {
+    const adapter = await factory.connect();
+    const start = adapter.startTransaction.bind(adapter);
+    const options = { usePhantomQuery: false };
+    adapter.startTransaction = async () => Object.assign(await start(), { options });
+    return adapter;
+  };
+  return { provider: factory.provider, adapterName: factory.adapterName, connect };
 }
 
 /** PostgreSQL inside this process, kept on disk in `dataDir`. */
@@ -35,7 +49,7 @@ export async function openEmbedded(dataDir: string, seed: boolean, log: Logger):
     await pglite.exec("SET TimeZone = 'UTC'");
     const session = sessionOn(pglite);
     await migrate(session, { seed });
-    return new Database(session.adapter, release);
+    return new Database(adapterFor(pglite), { release });
   } catch (cause) {
     await release();
     if (cause instanceof StartupError) throw cause;

@@ -1,4 +1,5 @@
 import * as kernel from '../advice/index.js';
+import * as controller from './controller.errors.js';
 import * as dao from './dao.errors.js';
 import * as service from './service.errors.js';
 
@@ -40,7 +41,7 @@ export interface Catalogue {
 
 /** Gathers the classes that these modules and the layers export, so there is no list to keep. */
 export function createCatalogue(modules: readonly object[]): Catalogue {
-  const entries = [kernel, dao, service, ...modules]
+  const entries = [kernel, dao, service, controller, ...modules]
     .flatMap((module): unknown[] => Object.values(module))
     .filter(hasOwnDeclaration)
     .map(entryFor)

@@ -31,6 +31,7 @@ export class DatabaseUnavailable extends DataAccessError {
     message: 'The database is not available at the moment.',
     headers: { 'Retry-After': '5' },
     meaning: 'The database is down, out of reach, or too busy to answer in time.',
-    remedy: 'Wait a few seconds and try again. Before repeating a change, check if it was saved.',
+    remedy:
+      'Wait a few seconds and try again. A change is safe to repeat with its Idempotency-Key.',
   };
 }

@@ -1,6 +1,7 @@
 import { advice, type Advice, type Model, type TranslationOverrides } from '../advice/index.js';
+import { PreconditionFailed } from './controller.errors.js';
 import { DataAccessError, DatabaseUnavailable } from './dao.errors.js';
-import { BusinessRuleViolated, Conflict } from './service.errors.js';
+import { BusinessRuleViolated, Conflict, EditConflict } from './service.errors.js';
 
 /**
  * The app's one global advice. Errors declare their own status, code and message, and the kernel
@@ -11,6 +12,13 @@ export function globalAdvice(model: Model): Advice {
     .on([BusinessRuleViolated, Conflict], { view: 'business' })
     .on(DataAccessError, { view: 'database' })
     .on(DatabaseUnavailable, { view: 'unavailable' });
+}
+
+/** A service throws one error for a stale version. The API's clients gave theirs in If-Match. */
+export function apiAdvice(): Advice {
+  const { status, code, message } = PreconditionFailed.declares;
+  const answer = { status, code, message, view: 'business' };
+  return advice({ name: 'api', appliesTo: { tags: ['api'] } }).on(EditConflict, answer);
 }
 
 /** The built-in translations for which this app has better words. */

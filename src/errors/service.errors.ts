@@ -31,3 +31,17 @@ export class BusinessRuleViolated extends ServiceError {
     remedy: 'Read the rule in the message, and change the request to fit it.',
   };
 }
+
+/** The write named the version that its author saw, and another is stored now. */
+export class EditConflict extends Conflict {
+  static override readonly declares: Declaration = {
+    status: 409,
+    code: 'EDIT_CONFLICT',
+    meaning: 'A form was sent for something that has been changed since its page was loaded.',
+    remedy: 'Compare with what is stored now, and go ahead only if you still mean to.',
+  };
+
+  constructor(resource: string, options?: ErrorOptions) {
+    super(`This ${resource} has been changed since you loaded it.`, options);
+  }
+}

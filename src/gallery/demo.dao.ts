@@ -14,7 +14,7 @@ export class FileForbidden extends FileUnreadable {}
 
 const PUBLIC_FOLDER = packageFile('public/');
 
-/** Fails for real, and only ever reads. */
+/** Fails for real. Its one write is always rolled back. */
 export class DemoDao {
   constructor(
     private readonly db: Database,
@@ -25,6 +25,16 @@ export class DemoDao {
     if (kind === 'custom') throw new BusinessRuleViolated('An archived ledger cannot be reopened.');
     if (kind === 'unknown') throw new RangeError('The cursor ran past the last row.');
     await this.db.query((prisma) => prisma.$queryRaw`SELECT * FROM "NoSuchTable"`);
+  }
+
+  /** The id is given, and negative, so that the sequence of real ids does not move. */
+  async insertPost(id: number): Promise<void> {
+    const data = { id, title: `Part ${id}`, description: 'Never stored', content: 'Never stored' };
+    await this.db.query(({ post }) => post.create({ data }));
+  }
+
+  countPosts(id: number): Promise<number> {
+    return this.db.query(({ post }) => post.count({ where: { id } }));
   }
 
   async queryUnreachable(): Promise<void> {

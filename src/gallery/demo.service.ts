@@ -1,9 +1,13 @@
+import type { Transactions } from '../db/transactions.js';
 import { BusinessRuleViolated, ServiceFailure } from '../errors/service.errors.js';
 import type { DemoDao } from './demo.dao.js';
 import type { Kind } from './grid.js';
 
 export class DemoService {
-  constructor(private readonly dao: DemoDao) {}
+  constructor(
+    private readonly dao: DemoDao,
+    private readonly db: Transactions,
+  ) {}
 
   failInDao(kind: Kind): Promise<void> {
     return this.dao.fail(kind);
@@ -20,6 +24,24 @@ export class DemoService {
     return this.dao.fail(kind).catch((cause: unknown) => {
       throw new ServiceFailure('The books could not be closed.', { cause });
     });
+  }
+
+  /** `onWritten` is told how many rows the transaction itself can see after its first write. */
+  async publishInTwoParts(id: number, onWritten: (rows: number) => void): Promise<void> {
+    await this.db.transaction(async () => {
+      await this.dao.insertPost(id);
+      onWritten(await this.dao.countPosts(id));
+      this.#checkEmbargo();
+      await this.dao.insertPost(id - 1);
+    });
+  }
+
+  #checkEmbargo(): void {
+    throw new BusinessRuleViolated('Part two is under embargo.');
+  }
+
+  countPosts(id: number): Promise<number> {
+    return this.dao.countPosts(id);
   }
 
   countCustomers(): Promise<void> {

@@ -11,6 +11,7 @@ import { inputExhibit } from './exhibits/input.js';
 import { layerExhibits } from './exhibits/layers.js';
 import { outsideExhibit } from './exhibits/outside.js';
 import { responseExhibit } from './exhibits/responses.js';
+import { transactionExhibit } from './exhibits/transactions.js';
 import { galleryPages } from './gallery.pages.js';
 import { createLoopback } from './loopback.js';
 import { createRecorder, type Recorder } from './recorder.js';
@@ -27,7 +28,7 @@ export function createGallery(db: Database, checksContracts: boolean): Gallery {
   const loopback = createLoopback();
   const recorder = createRecorder();
   const dao = watched('dao', new DemoDao(db, loopback.unreachableDb));
-  const service = watched('service', new DemoService(dao));
+  const service = watched('service', new DemoService(dao, db));
 
   const exhibits = [
     ...layerExhibits(service),
@@ -36,6 +37,7 @@ export function createGallery(db: Database, checksContracts: boolean): Gallery {
     responseExhibit(),
     inputExhibit(),
     bugExhibit(service),
+    transactionExhibit(service),
     contractExhibit(checksContracts),
     outsideExhibit(service, loopback),
   ];

@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import type { PageRequest } from '../db/paging.js';
+import { isBlank } from '../text/invisible.js';
 
 // UTC throughout, so that a page shows the same day as the API wherever the server stands.
 const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
@@ -10,6 +12,15 @@ export function day(date: Date | string): string {
 
 export function money(amount: number): string {
   return MONEY.format(amount);
+}
+
+/** A stored title may have nothing to see in it, and its link still needs a width. */
+export function title(text: string): string {
+  return isBlank(text) ? '(untitled)' : text;
+}
+
+export function newFormKey(): string {
+  return randomUUID();
 }
 
 /** The query string of the same list with some of its paging changed. */

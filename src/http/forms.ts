@@ -1,14 +1,51 @@
-import type { Handler } from '../advice/index.js';
-import { submittedForm } from './binding/bind.js';
+import type { Request } from 'express';
+import { Fault, type Answer, type RouteOptions } from '../advice/index.js';
+import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
+import { EditConflict } from '../errors/service.errors.js';
+import type { Values } from './binding/url-encoded.js';
+import { submissionOf } from './writes/submission.js';
+
+/** Reads what is stored now, as the values of its edit form. */
+export type ReadStored = (req: Request) => Promise<Values>;
+
+/** Only a 4xx is a refusal. After anything else, this sending or an earlier one may have got through. */
+function isOutcomeUnknown(error: Error): boolean {
+  const status = error instanceof Fault ? error.declared?.status : undefined;
+  return (status ?? 500) >= 500 || error instanceof IdempotencyKeyInUse;
+}
 
 /**
- * A controller-level handler that answers any failure to save by showing the form again, with all
- * that was typed. The status, message and field errors stay those of the error itself.
- * It declines where no form was read.
+ * For a form with fields. Any failure shows it again, with all that was typed, and a conflict adds
+ * what is stored. The status, message and field errors stay those of the error itself.
  */
-export function backToForm(view: string): Handler {
-  return function showFormAgain(_error, { req }) {
-    const values = submittedForm(req);
-    return values && { view, model: { values, id: req.params.id } };
+export function backToForm(view: string, readStored: ReadStored): RouteOptions {
+  async function showFormAgain(
+    error: Error,
+    { req }: { req: Request },
+  ): Promise<Answer | undefined> {
+    const values = submissionOf(req);
+    if (!values) return undefined;
+    const model = { id: req.params.id, values, isOutcomeUnknown: isOutcomeUnknown(error) };
+    // Failing to read it must not cost the visitor their text.
+    const stored = error instanceof EditConflict && (await readStored(req).catch(() => false));
+    return { view, model: { ...model, stored } };
+  }
+  return { handlers: (route) => route.otherwise(showFormAgain) };
+}
+
+/** For a form that is only a button. A conflict shows what is stored, and a doubt offers a retry. */
+export function askAgain(view: string, verb: string, readStored: ReadStored): RouteOptions {
+  return {
+    handlers: (route) =>
+      route
+        .on(EditConflict, async function showWhatChanged(_error, { req }) {
+          return { view, model: { id: req.params.id, verb, stored: await readStored(req) } };
+        })
+        .otherwise(function offerRetry(error, { req }) {
+          const values = submissionOf(req);
+          return values && isOutcomeUnknown(error)
+            ? { view: 'unsure', model: { values } }
+            : undefined;
+        }),
   };
 }

@@ -8,15 +8,13 @@ const NOTICES = {
   voided: 'The invoice is now void.',
 };
 
-type Notice = keyof typeof NOTICES;
+export type Notice = keyof typeof NOTICES;
 
 const COOKIE = 'faultline_notice';
 const COOKIE_VALUE = new RegExp(`(?:^|; )${COOKIE}=(${Object.keys(NOTICES).join('|')})(?:;|$)`);
 
-/** Ends a form's POST with a redirect, so that reloading the next page repeats nothing. */
-export function redirectWithNotice(res: Response, path: string, notice: Notice): void {
+export function leaveNotice(res: Response, notice: Notice): void {
   res.cookie(COOKIE, notice, { httpOnly: true, sameSite: 'strict', maxAge: 30_000 });
-  res.redirect(303, path);
 }
 
 /** The notice that a redirect left for this page. It is shown once. */

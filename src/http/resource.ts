@@ -1,10 +1,12 @@
 import { stereotype, type Contracts, type Controller } from '../advice/index.js';
 import type { Database } from '../db/client.js';
 import type { ApiDescription } from './openapi/operations.js';
+import type { Writes } from './writes/writes.js';
 
 export interface ResourceParts {
   readonly db: Database;
   readonly contracts: Contracts;
+  readonly writes: Writes;
 }
 
 /** All that one folder adds to the app. */

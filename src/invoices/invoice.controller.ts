@@ -2,34 +2,41 @@ import type { Controller } from '../advice/index.js';
 import { bindId, bindJson, bindQuery } from '../http/binding/bind.js';
 import { PRIVATE } from '../http/guards.js';
 import { restController } from '../http/resource.js';
+import { created, ok, okPage, okText, send } from '../http/writes/reply.js';
+import type { Change, Write } from '../http/writes/writes.js';
 import { invoiceInput, invoiceQuery } from './invoice.schema.js';
 import type { InvoiceService } from './invoice.service.js';
 
 export const INVOICE_DELETED = 'Invoice entity deleted successfully.';
 
-export function invoiceController(invoices: InvoiceService): Controller {
+export function invoiceController(invoices: InvoiceService, write: Write): Controller {
+  const create: Change = async (req) => {
+    const invoice = await invoices.create(await bindJson(req, invoiceInput));
+    return created(`/api/invoices/${invoice.id}`, invoice);
+  };
+
+  const update: Change = async (req, seen) =>
+    ok(await invoices.update(bindId(req), await bindJson(req, invoiceInput), seen));
+
+  const pay: Change = async (req, seen) => ok(await invoices.pay(bindId(req), seen));
+
+  const makeVoid: Change = async (req, seen) => ok(await invoices.void(bindId(req), seen));
+
+  const remove: Change = async (req, seen) => {
+    await invoices.delete(bindId(req), seen);
+    return okText(INVOICE_DELETED);
+  };
+
   return restController({ name: 'invoices', prefix: '/invoices', tags: [PRIVATE] })
     .get('/', async (req, res) => {
-      res.json(await invoices.list(bindQuery(req, invoiceQuery)));
+      send(res, okPage(await invoices.list(bindQuery(req, invoiceQuery))));
     })
-    .post('/', async (req, res) => {
-      const invoice = await invoices.create(await bindJson(req, invoiceInput));
-      res.status(201).location(`/api/invoices/${invoice.id}`).json(invoice);
-    })
+    .post('/', write(create))
     .get('/:id', async (req, res) => {
-      res.json(await invoices.get(bindId(req)));
+      send(res, ok(await invoices.get(bindId(req))));
     })
-    .put('/:id', async (req, res) => {
-      res.json(await invoices.update(bindId(req), await bindJson(req, invoiceInput)));
-    })
-    .post('/:id/pay', async (req, res) => {
-      res.json(await invoices.pay(bindId(req)));
-    })
-    .post('/:id/void', async (req, res) => {
-      res.json(await invoices.void(bindId(req)));
-    })
-    .delete('/:id', async (req, res) => {
-      await invoices.delete(bindId(req));
-      res.type('text').send(INVOICE_DELETED);
-    });
+    .put('/:id', write(update))
+    .post('/:id/pay', write(pay))
+    .post('/:id/void', write(makeVoid))
+    .delete('/:id', write(remove));
 }

@@ -2,13 +2,14 @@ import type { Database } from '../db/client.js';
 import type { Invoice as Row, Prisma } from '../db/generated/client.js';
 import type { Page } from '../db/paging.js';
 import { findPage, rowId } from '../db/queries.js';
+import { atVersion, NEXT_REVISION, versionOf, type Seen, type Versioned } from '../db/versions.js';
 import type { Invoice, InvoiceInput, InvoiceQuery, InvoiceStatus } from './invoice.schema.js';
 
-/** Each write carries its condition on the status, so that racing requests cannot both win. */
+/** Each write carries its conditions on the status and version, so that racing requests cannot both win. */
 export class InvoiceDao {
   constructor(private readonly db: Database) {}
 
-  findPage(query: InvoiceQuery): Promise<Page<Invoice>> {
+  findPage(query: InvoiceQuery): Promise<Page<Versioned<Invoice>>> {
     return this.db.query(({ invoice }) =>
       findPage(query, {
         unique: ['id', 'number'],
@@ -18,32 +19,37 @@ export class InvoiceDao {
     );
   }
 
-  async findById(id: bigint): Promise<Invoice | null> {
+  async findById(id: bigint): Promise<Versioned<Invoice> | null> {
     const row = await this.db.lookUp(({ invoice }) =>
       invoice.findUnique({ where: { id: rowId(id) } }),
     );
     return row && fromRow(row);
   }
 
-  async insert(input: InvoiceInput): Promise<Invoice> {
+  async insert(input: InvoiceInput): Promise<Versioned<Invoice>> {
     return fromRow(await this.db.query(({ invoice }) => invoice.create({ data: toRow(input) })));
   }
 
-  updateIfOpen(id: bigint, input: InvoiceInput): Promise<Invoice> {
-    return this.#writeIfOpen(id, toRow(input));
+  updateIfOpen(id: bigint, input: InvoiceInput, seen: Seen): Promise<Versioned<Invoice>> {
+    return this.#writeIfOpen(id, toRow(input), seen);
   }
 
-  setStatusIfOpen(id: bigint, status: InvoiceStatus): Promise<Invoice> {
-    return this.#writeIfOpen(id, { status });
+  setStatusIfOpen(id: bigint, status: InvoiceStatus, seen: Seen): Promise<Versioned<Invoice>> {
+    return this.#writeIfOpen(id, { status }, seen);
   }
 
-  async deleteUnlessPaid(id: bigint): Promise<Invoice> {
-    const where = { id: rowId(id), status: { not: 'PAID' } } as const;
+  async deleteUnlessPaid(id: bigint, seen: Seen): Promise<Versioned<Invoice>> {
+    const where = { id: rowId(id), status: { not: 'PAID' }, ...atVersion(seen) } as const;
     return fromRow(await this.db.query(({ invoice }) => invoice.delete({ where })));
   }
 
-  async #writeIfOpen(id: bigint, data: Prisma.InvoiceUpdateInput): Promise<Invoice> {
-    const where = { id: rowId(id), status: 'OPEN' } as const;
+  async #writeIfOpen(
+    id: bigint,
+    changes: Prisma.InvoiceUpdateInput,
+    seen: Seen,
+  ): Promise<Versioned<Invoice>> {
+    const where = { id: rowId(id), status: 'OPEN', ...atVersion(seen) } as const;
+    const data = { ...changes, ...NEXT_REVISION };
     return fromRow(await this.db.query(({ invoice }) => invoice.update({ where, data })));
   }
 }
@@ -58,8 +64,10 @@ function toRow({ name, number, amount, dueDate }: InvoiceInput): Prisma.InvoiceC
 }
 
 /** Members are named one by one, so that a new column is not published by accident. */
-function fromRow(row: Row): Invoice {
+function fromRow(row: Row): Versioned<Invoice> {
   const { id, name, number, status, createdAt, updatedAt } = row;
   const dueDate = row.dueDate?.toISOString().slice(0, 10) ?? null;
-  return { id, name, number, amount: row.amount.toNumber(), dueDate, status, createdAt, updatedAt };
+  const amount = row.amount.toNumber();
+  const version = versionOf(row);
+  return { id, name, number, amount, dueDate, status, createdAt, updatedAt, version };
 }

@@ -1,14 +1,46 @@
 import { controller, type Controller } from '../advice/index.js';
 import { bindForm, bindId, bindQuery } from '../http/binding/bind.js';
-import { backToForm } from '../http/forms.js';
+import { askAgain, backToForm, type ReadStored } from '../http/forms.js';
 import { PRIVATE } from '../http/guards.js';
-import { redirectWithNotice, takeNotice } from '../http/notices.js';
+import { takeNotice } from '../http/notices.js';
+import { seeOther } from '../http/writes/reply.js';
+import { editable } from '../http/writes/submission.js';
+import type { Change, Write } from '../http/writes/writes.js';
 import { invoiceInput, invoiceQuery } from './invoice.schema.js';
 import type { InvoiceService } from './invoice.service.js';
 
-export function invoicePages(invoices: InvoiceService): Controller {
+export function invoicePages(invoices: InvoiceService, write: Write): Controller {
+  const stored: ReadStored = async (req) => {
+    const { version, name, number, amount, dueDate } = await invoices.get(bindId(req));
+    return editable(version, { name, number, amount: amount.toFixed(2), dueDate: dueDate ?? '' });
+  };
+
+  const create: Change = async (req) => {
+    const invoice = await invoices.create(await bindForm(req, invoiceInput));
+    return seeOther(`/invoices/${invoice.id}`, 'saved');
+  };
+
+  const update: Change = async (req, seen) => {
+    const invoice = await invoices.update(bindId(req), await bindForm(req, invoiceInput), seen);
+    return seeOther(`/invoices/${invoice.id}`, 'saved', invoice);
+  };
+
+  const pay: Change = async (req, seen) => {
+    const invoice = await invoices.pay(bindId(req), seen);
+    return seeOther(`/invoices/${invoice.id}`, 'paid');
+  };
+
+  const makeVoid: Change = async (req, seen) => {
+    const invoice = await invoices.void(bindId(req), seen);
+    return seeOther(`/invoices/${invoice.id}`, 'voided');
+  };
+
+  const remove: Change = async (req, seen) => {
+    await invoices.delete(bindId(req), seen);
+    return seeOther('/invoices', 'deleted');
+  };
+
   return controller({ name: 'invoicePages', prefix: '/invoices', tags: [PRIVATE] })
-    .otherwise(backToForm('invoices/form'))
     .get('/', async (req, res) => {
       const query = bindQuery(req, invoiceQuery);
       const page = await invoices.list(query);
@@ -22,31 +54,14 @@ export function invoicePages(invoices: InvoiceService): Controller {
       res.render('invoices/show', { invoice, notice: takeNotice(req, res) });
     })
     .get('/:id/edit', async (req, res) => {
-      const invoice = await invoices.get(bindId(req));
-      const values = { ...invoice, amount: invoice.amount.toFixed(2) };
-      res.render('invoices/form', { id: invoice.id, values });
+      res.render('invoices/form', { id: bindId(req), values: await stored(req) });
     })
     .get('/:id/delete', async (req, res) => {
       res.render('invoices/delete', { invoice: await invoices.get(bindId(req)) });
     })
-    .post('/', async (req, res) => {
-      const invoice = await invoices.create(await bindForm(req, invoiceInput));
-      redirectWithNotice(res, `/invoices/${invoice.id}`, 'saved');
-    })
-    .post('/:id', async (req, res) => {
-      const invoice = await invoices.update(bindId(req), await bindForm(req, invoiceInput));
-      redirectWithNotice(res, `/invoices/${invoice.id}`, 'saved');
-    })
-    .post('/:id/pay', async (req, res) => {
-      const invoice = await invoices.pay(bindId(req));
-      redirectWithNotice(res, `/invoices/${invoice.id}`, 'paid');
-    })
-    .post('/:id/void', async (req, res) => {
-      const invoice = await invoices.void(bindId(req));
-      redirectWithNotice(res, `/invoices/${invoice.id}`, 'voided');
-    })
-    .post('/:id/delete', async (req, res) => {
-      await invoices.delete(bindId(req));
-      redirectWithNotice(res, '/invoices', 'deleted');
-    });
+    .post('/', write(create), backToForm('invoices/form', stored))
+    .post('/:id', write(update), backToForm('invoices/form', stored))
+    .post('/:id/pay', write(pay), askAgain('invoices/changed', 'Pay', stored))
+    .post('/:id/void', write(makeVoid), askAgain('invoices/changed', 'Void', stored))
+    .post('/:id/delete', write(remove), askAgain('invoices/changed', 'Delete', stored));
 }

@@ -30,9 +30,9 @@ const operations: ApiDescription['operations'] = {
 export const invoiceResource: Resource = {
   errors,
   api: { tag: 'Invoices', operations },
-  controllers({ db, contracts }) {
+  controllers({ db, contracts, writes }) {
     const dao = watched('dao', new InvoiceDao(db));
     const service = watched('service', new InvoiceService(dao, contracts));
-    return [invoiceController(service), invoicePages(service)];
+    return [invoiceController(service, writes.api), invoicePages(service, writes.form)];
   },
 };

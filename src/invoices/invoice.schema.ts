@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { amount, optionalDate, text } from '../http/binding/fields.js';
+import { amount, identifier, optionalDate, text } from '../http/binding/fields.js';
 import { pageQuery } from '../http/binding/page-query.js';
 import { timestamp } from '../http/openapi/schemas.js';
 
@@ -19,7 +19,7 @@ export const invoiceSchema = z
 export const invoiceInput = z
   .object({
     name: text('Name', 200, 'Hosting, March'),
-    number: text('Number', 40, 'CRTQW300'),
+    number: identifier('Number', 40, 'CRTQW300'),
     amount: amount('Amount'),
     dueDate: optionalDate('Due date'),
   })

@@ -1,7 +1,8 @@
 import type { Contracts } from '../advice/index.js';
 import type { Page } from '../db/paging.js';
+import type { Seen, Versioned } from '../db/versions.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
-import { ServiceFailure } from '../errors/service.errors.js';
+import { EditConflict, ServiceFailure } from '../errors/service.errors.js';
 import type { InvoiceDao } from './invoice.dao.js';
 import { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } from './invoice.errors.js';
 import type { Invoice, InvoiceInput, InvoiceQuery } from './invoice.schema.js';
@@ -12,41 +13,46 @@ export class InvoiceService {
     private readonly contracts: Contracts,
   ) {}
 
-  list(query: InvoiceQuery): Promise<Page<Invoice>> {
+  list(query: InvoiceQuery): Promise<Page<Versioned<Invoice>>> {
     return this.dao.findPage(query);
   }
 
-  async get(id: bigint): Promise<Invoice> {
+  async get(id: bigint): Promise<Versioned<Invoice>> {
     const invoice = await this.dao.findById(id);
     if (!invoice) throw new InvoiceNotFound(id);
     this.contracts.invariant('an invoice is for whole cents', () => isWholeCents(invoice.amount));
     return invoice;
   }
 
-  create(input: InvoiceInput): Promise<Invoice> {
+  create(input: InvoiceInput): Promise<Versioned<Invoice>> {
     return this.#save(input, () => this.dao.insert(input).catch(explainFailedWrite));
   }
 
-  update(id: bigint, input: InvoiceInput): Promise<Invoice> {
+  update(id: bigint, input: InvoiceInput, seen?: Seen): Promise<Versioned<Invoice>> {
     return this.#save(input, () =>
-      this.dao.updateIfOpen(id, input).catch(this.#explainMiss(id, 'changed')),
+      this.dao.updateIfOpen(id, input, seen).catch(this.#explainMiss(id, 'changed', seen)),
     );
   }
 
-  pay(id: bigint): Promise<Invoice> {
-    return this.#close(id, 'PAID', 'paid');
+  pay(id: bigint, seen?: Seen): Promise<Versioned<Invoice>> {
+    return this.#close(id, 'PAID', 'paid', seen);
   }
 
-  void(id: bigint): Promise<Invoice> {
-    return this.#close(id, 'VOID', 'voided');
+  void(id: bigint, seen?: Seen): Promise<Versioned<Invoice>> {
+    return this.#close(id, 'VOID', 'voided', seen);
   }
 
-  async delete(id: bigint): Promise<void> {
-    const gone = await this.dao.deleteUnlessPaid(id).catch(this.#explainMiss(id, 'deleted'));
+  async delete(id: bigint, seen?: Seen): Promise<void> {
+    const gone = await this.dao
+      .deleteUnlessPaid(id, seen)
+      .catch(this.#explainMiss(id, 'deleted', seen));
     this.contracts.ensures('no paid invoice is deleted', () => gone.status !== 'PAID');
   }
 
-  async #save(input: InvoiceInput, write: () => Promise<Invoice>): Promise<Invoice> {
+  async #save(
+    input: InvoiceInput,
+    write: () => Promise<Versioned<Invoice>>,
+  ): Promise<Versioned<Invoice>> {
     // Binding has already refused such an amount. One that gets here comes from a caller's bug.
     this.contracts.requires('the amount is positive', () => input.amount > 0);
     this.contracts.requires('the amount is in whole cents', () => isWholeCents(input.amount));
@@ -58,21 +64,31 @@ export class InvoiceService {
     return saved;
   }
 
-  async #close(id: bigint, status: 'PAID' | 'VOID', verb: string): Promise<Invoice> {
-    const closed = await this.dao.setStatusIfOpen(id, status).catch(this.#explainMiss(id, verb));
+  async #close(
+    id: bigint,
+    status: 'PAID' | 'VOID',
+    verb: string,
+    seen: Seen,
+  ): Promise<Versioned<Invoice>> {
+    const closed = await this.dao
+      .setStatusIfOpen(id, status, seen)
+      .catch(this.#explainMiss(id, verb, seen));
     this.contracts.ensures(`the invoice is ${status}`, () => closed.status === status);
     return closed;
   }
 
-  /** The write has already decided. The read only finds out why: no such invoice, or its status. */
-  #explainMiss(id: bigint, verb: string): (cause: unknown) => Promise<never> {
+  /** The write has already decided. The read only finds out why: no such invoice, its status or its version. */
+  #explainMiss(id: bigint, verb: string, seen: Seen): (cause: unknown) => Promise<never> {
     return async (cause) => {
       if (!(cause instanceof RecordMissing)) return explainFailedWrite(cause);
       const invoice = await this.dao.findById(id);
-      // Invoices never reopen, so an open one was created after the write had missed it.
-      if (!invoice || invoice.status === 'OPEN') throw new InvoiceNotFound(id, { cause });
-      const state = `Invoice ${invoice.number} is already ${invoice.status.toLowerCase()}.`;
-      throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
+      if (!invoice) throw new InvoiceNotFound(id, { cause });
+      if (invoice.status === 'PAID' || (invoice.status === 'VOID' && verb !== 'deleted')) {
+        const state = `Invoice ${invoice.number} is already ${invoice.status.toLowerCase()}.`;
+        throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
+      }
+      // With no version to miss, this invoice was created after the write had looked for it.
+      throw seen ? new EditConflict('invoice', { cause }) : new InvoiceNotFound(id, { cause });
     };
   }
 }

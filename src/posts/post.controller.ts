@@ -1,28 +1,35 @@
 import type { Controller } from '../advice/index.js';
 import { bindId, bindJson, bindQuery } from '../http/binding/bind.js';
 import { restController } from '../http/resource.js';
+import { created, ok, okPage, okText, send } from '../http/writes/reply.js';
+import type { Change, Write } from '../http/writes/writes.js';
 import { postInput, postQuery } from './post.schema.js';
 import type { PostService } from './post.service.js';
 
 export const POST_DELETED = 'Post entity deleted successfully.';
 
-export function postController(posts: PostService): Controller {
+export function postController(posts: PostService, write: Write): Controller {
+  const create: Change = async (req) => {
+    const post = await posts.create(await bindJson(req, postInput));
+    return created(`/api/posts/${post.id}`, post);
+  };
+
+  const update: Change = async (req, seen) =>
+    ok(await posts.update(bindId(req), await bindJson(req, postInput), seen));
+
+  const remove: Change = async (req, seen) => {
+    await posts.delete(bindId(req), seen);
+    return okText(POST_DELETED);
+  };
+
   return restController({ name: 'posts', prefix: '/posts' })
     .get('/', async (req, res) => {
-      res.json(await posts.list(bindQuery(req, postQuery)));
+      send(res, okPage(await posts.list(bindQuery(req, postQuery))));
     })
-    .post('/', async (req, res) => {
-      const post = await posts.create(await bindJson(req, postInput));
-      res.status(201).location(`/api/posts/${post.id}`).json(post);
-    })
+    .post('/', write(create))
     .get('/:id', async (req, res) => {
-      res.json(await posts.get(bindId(req)));
+      send(res, ok(await posts.get(bindId(req))));
     })
-    .put('/:id', async (req, res) => {
-      res.json(await posts.update(bindId(req), await bindJson(req, postInput)));
-    })
-    .delete('/:id', async (req, res) => {
-      await posts.delete(bindId(req));
-      res.type('text').send(POST_DELETED);
-    });
+    .put('/:id', write(update))
+    .delete('/:id', write(remove));
 }

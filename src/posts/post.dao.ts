@@ -1,46 +1,46 @@
 import type { Database } from '../db/client.js';
+import type { Post as Row } from '../db/generated/client.js';
 import type { Page } from '../db/paging.js';
 import { findPage, rowId } from '../db/queries.js';
+import { atVersion, NEXT_REVISION, versionOf, type Seen, type Versioned } from '../db/versions.js';
 import type { Post, PostInput, PostQuery } from './post.schema.js';
-
-/** Named one by one, so that a new column is not published by accident. */
-const select = {
-  id: true,
-  title: true,
-  description: true,
-  content: true,
-  createdAt: true,
-  updatedAt: true,
-} as const;
 
 export class PostDao {
   constructor(private readonly db: Database) {}
 
-  findPage(query: PostQuery): Promise<Page<Post>> {
+  findPage(query: PostQuery): Promise<Page<Versioned<Post>>> {
     return this.db.query(({ post }) =>
       findPage(query, {
         unique: ['id', 'title'],
         count: () => post.count(),
-        read: (window) => post.findMany({ select, ...window }),
+        read: async (window) => (await post.findMany(window)).map(fromRow),
       }),
     );
   }
 
-  findById(id: bigint): Promise<Post | null> {
-    return this.db.lookUp(({ post }) => post.findUnique({ where: { id: rowId(id) }, select }));
+  async findById(id: bigint): Promise<Versioned<Post> | null> {
+    const row = await this.db.lookUp(({ post }) => post.findUnique({ where: { id: rowId(id) } }));
+    return row && fromRow(row);
   }
 
-  insert(data: PostInput): Promise<Post> {
-    return this.db.query(({ post }) => post.create({ data, select }));
+  async insert(data: PostInput): Promise<Versioned<Post>> {
+    return fromRow(await this.db.query(({ post }) => post.create({ data })));
   }
 
-  update(id: bigint, data: PostInput): Promise<Post> {
-    return this.db.query(({ post }) => post.update({ where: { id: rowId(id) }, data, select }));
+  async update(id: bigint, input: PostInput, seen: Seen): Promise<Versioned<Post>> {
+    const where = { id: rowId(id), ...atVersion(seen) };
+    const data = { ...input, ...NEXT_REVISION };
+    return fromRow(await this.db.query(({ post }) => post.update({ where, data })));
   }
 
-  async delete(id: bigint): Promise<void> {
-    await this.db.query(({ post }) =>
-      post.delete({ where: { id: rowId(id) }, select: { id: true } }),
-    );
+  async delete(id: bigint, seen: Seen): Promise<void> {
+    const where = { id: rowId(id), ...atVersion(seen) };
+    await this.db.query(({ post }) => post.delete({ where, select: { id: true } }));
   }
+}
+
+/** Members are named one by one, so that a new column is not published by accident. */
+function fromRow(row: Row): Versioned<Post> {
+  const { id, title, description, content, createdAt, updatedAt } = row;
+  return { id, title, description, content, createdAt, updatedAt, version: versionOf(row) };
 }

@@ -1,13 +1,35 @@
 import { controller, type Controller } from '../advice/index.js';
 import { bindForm, bindId, bindQuery } from '../http/binding/bind.js';
-import { backToForm } from '../http/forms.js';
-import { redirectWithNotice, takeNotice } from '../http/notices.js';
+import { askAgain, backToForm, type ReadStored } from '../http/forms.js';
+import { takeNotice } from '../http/notices.js';
+import { seeOther } from '../http/writes/reply.js';
+import { editable } from '../http/writes/submission.js';
+import type { Change, Write } from '../http/writes/writes.js';
 import { postInput, postQuery } from './post.schema.js';
 import type { PostService } from './post.service.js';
 
-export function postPages(posts: PostService): Controller {
+export function postPages(posts: PostService, write: Write): Controller {
+  const stored: ReadStored = async (req) => {
+    const { version, title, description, content } = await posts.get(bindId(req));
+    return editable(version, { title, description, content });
+  };
+
+  const create: Change = async (req) => {
+    const post = await posts.create(await bindForm(req, postInput));
+    return seeOther(`/posts/${post.id}`, 'saved');
+  };
+
+  const update: Change = async (req, seen) => {
+    const post = await posts.update(bindId(req), await bindForm(req, postInput), seen);
+    return seeOther(`/posts/${post.id}`, 'saved', post);
+  };
+
+  const remove: Change = async (req, seen) => {
+    await posts.delete(bindId(req), seen);
+    return seeOther('/posts', 'deleted');
+  };
+
   return controller({ name: 'postPages', prefix: '/posts' })
-    .otherwise(backToForm('posts/form'))
     .get('/', async (req, res) => {
       const query = bindQuery(req, postQuery);
       res.render('posts/list', {
@@ -26,22 +48,12 @@ export function postPages(posts: PostService): Controller {
       });
     })
     .get('/:id/edit', async (req, res) => {
-      const post = await posts.get(bindId(req));
-      res.render('posts/form', { id: post.id, values: post });
+      res.render('posts/form', { id: bindId(req), values: await stored(req) });
     })
     .get('/:id/delete', async (req, res) => {
       res.render('posts/delete', { post: await posts.get(bindId(req)) });
     })
-    .post('/', async (req, res) => {
-      const post = await posts.create(await bindForm(req, postInput));
-      redirectWithNotice(res, `/posts/${post.id}`, 'saved');
-    })
-    .post('/:id', async (req, res) => {
-      const post = await posts.update(bindId(req), await bindForm(req, postInput));
-      redirectWithNotice(res, `/posts/${post.id}`, 'saved');
-    })
-    .post('/:id/delete', async (req, res) => {
-      await posts.delete(bindId(req));
-      redirectWithNotice(res, '/posts', 'deleted');
-    });
+    .post('/', write(create), backToForm('posts/form', stored))
+    .post('/:id', write(update), backToForm('posts/form', stored))
+    .post('/:id/delete', write(remove), askAgain('posts/changed', 'Delete', stored));
 }

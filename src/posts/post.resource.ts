@@ -22,9 +22,9 @@ const operations = crudOperations({
 export const postResource: Resource = {
   errors,
   api: { tag: 'Posts', operations },
-  controllers({ db }) {
+  controllers({ db, writes }) {
     const dao = watched('dao', new PostDao(db));
     const service = watched('service', new PostService(dao));
-    return [postController(service), postPages(service)];
+    return [postController(service, writes.api), postPages(service, writes.form)];
   },
 };

@@ -1,6 +1,7 @@
 import type { Page } from '../db/paging.js';
+import type { Seen, Versioned } from '../db/versions.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
-import { ServiceFailure } from '../errors/service.errors.js';
+import { EditConflict, ServiceFailure } from '../errors/service.errors.js';
 import type { PostDao } from './post.dao.js';
 import { PostNotFound, PostTitleTaken } from './post.errors.js';
 import type { Post, PostInput, PostQuery } from './post.schema.js';
@@ -8,35 +9,36 @@ import type { Post, PostInput, PostQuery } from './post.schema.js';
 export class PostService {
   constructor(private readonly dao: PostDao) {}
 
-  list(query: PostQuery): Promise<Page<Post>> {
+  list(query: PostQuery): Promise<Page<Versioned<Post>>> {
     return this.dao.findPage(query);
   }
 
-  async get(id: bigint): Promise<Post> {
+  async get(id: bigint): Promise<Versioned<Post>> {
     const post = await this.dao.findById(id);
     if (!post) throw new PostNotFound(id);
     return post;
   }
 
-  create(input: PostInput): Promise<Post> {
+  create(input: PostInput): Promise<Versioned<Post>> {
     return this.dao.insert(input).catch(explainFailedWrite);
   }
 
-  update(id: bigint, input: PostInput): Promise<Post> {
-    return this.dao.update(id, input).catch(explainMiss(id));
+  update(id: bigint, input: PostInput, seen?: Seen): Promise<Versioned<Post>> {
+    return this.dao.update(id, input, seen).catch(this.#explainMiss(id, seen));
   }
 
-  delete(id: bigint): Promise<void> {
-    return this.dao.delete(id).catch(explainMiss(id));
+  delete(id: bigint, seen?: Seen): Promise<void> {
+    return this.dao.delete(id, seen).catch(this.#explainMiss(id, seen));
   }
-}
 
-/** The database decides, in the write itself. These two say what its refusal means for a post. */
-function explainMiss(id: bigint): (cause: unknown) => never {
-  return (cause) => {
-    if (cause instanceof RecordMissing) throw new PostNotFound(id, { cause });
-    return explainFailedWrite(cause);
-  };
+  /** The write has already decided. The read only finds out why: no such post, or its version. */
+  #explainMiss(id: bigint, seen: Seen): (cause: unknown) => Promise<never> {
+    return async (cause) => {
+      if (!(cause instanceof RecordMissing)) return explainFailedWrite(cause);
+      if (seen && (await this.dao.findById(id))) throw new EditConflict('post', { cause });
+      throw new PostNotFound(id, { cause });
+    };
+  }
 }
 
 function explainFailedWrite(cause: unknown): never {

@@ -13,6 +13,12 @@ await app.post('/api/invoices', { name: long(200), number: long(40), amount: 9_9
 
 const click = (page, name) => page.getByRole('button', { name }).first().click();
 
+async function afterAnotherEdit(page, button) {
+  const { body } = await app.get('/api/invoices/3');
+  await app.put('/api/invoices/3', { ...body, amount: body.amount + 800 });
+  await click(page, button);
+}
+
 const PAGES = {
   home: '/',
   posts: '/posts?pageSize=5',
@@ -41,6 +47,12 @@ const PAGES = {
   'invoice-paid': '/invoices/2',
   'invoice-mistakes': ['/invoices/new', (page) => click(page, 'Save')],
   'invoice-delete': '/invoices/1/delete',
+  'invoice-conflict': ['/invoices/3/edit', (page) => afterAnotherEdit(page, 'Save')],
+  'invoice-changed': ['/invoices/3', (page) => afterAnotherEdit(page, 'Pay')],
+  'invoice-unsure': [
+    '/invoices/3',
+    (page) => withBrokenWrites(app.db, 'Invoice', () => click(page, 'Pay')),
+  ],
   catalogue: '/errors',
   code: '/errors/BUSINESS_RULE_VIOLATED',
   reference: [

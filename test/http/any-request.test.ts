@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { contracts } from '../../src/advice/index.js';
 import { catalogue } from '../../src/app.js';
+import { IdempotencyKeys } from '../../src/db/idempotency-keys.js';
+import { createWrites } from '../../src/http/writes/writes.js';
 import { invoiceResource } from '../../src/invoices/invoice.resource.js';
 import { postResource } from '../../src/posts/post.resource.js';
 import { siteControllers } from '../../src/site/site.js';
@@ -14,7 +16,11 @@ const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const resources = [postResource, invoiceResource];
 const routes = [
   ...resources.flatMap(({ controllers }) =>
-    controllers({ db: app.db, contracts: contracts(true) }),
+    controllers({
+      db: app.db,
+      contracts: contracts(true),
+      writes: createWrites(app.db, new IdempotencyKeys(app.db)),
+    }),
   ),
   ...siteControllers(catalogue, {}, []),
 ]

@@ -22,15 +22,22 @@ test('the document is OpenAPI 3.1, and has all twelve operations', () => {
   expect([document.openapi, operations.length]).toEqual(['3.1.0', 12]);
 });
 
+test('writes document their headers', () => {
+  const { parameters, responses } = document.paths['/api/invoices/{id}/pay'].post;
+  expect(parameters.map(({ name }) => name)).toEqual(['id', 'If-Match', 'Idempotency-Key']);
+  expect(Object.keys(responses[200].headers)).toEqual(['ETag', 'Idempotent-Replayed']);
+});
+
 test('each operation has its own error codes', () => {
   const conflicts = (path, method) =>
     document.paths[path][method].responses[409]?.content['application/json'].schema.allOf[1]
       .properties.code.enum;
   expect(conflicts('/api/posts', 'get')).toBeUndefined();
-  expect(conflicts('/api/posts', 'post')).toEqual(['POST_TITLE_TAKEN']);
+  expect(conflicts('/api/posts', 'post')).toEqual(['POST_TITLE_TAKEN', 'IDEMPOTENCY_KEY_IN_USE']);
   expect(conflicts('/api/invoices/{id}', 'put')).toEqual([
     'INVOICE_NUMBER_TAKEN',
     'INVOICE_NOT_OPEN',
+    'IDEMPOTENCY_KEY_IN_USE',
   ]);
 });
 
@@ -56,6 +63,8 @@ test.each(operations)(
           call({ at: 1, client: method === 'delete' ? guarded : app }),
         ),
         await call({ json: sample(taken) }),
+        await call({ headers: { 'if-match': '"stale"' } }),
+        await call({ headers: { 'idempotency-key': 'used-by-all' } }),
         await call(),
         await call(),
         await call({ at: 999_999 }),

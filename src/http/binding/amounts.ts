@@ -1,3 +1,4 @@
+import { asciiDigits } from '../../text/digits.js';
 import { InvalidValue } from './reading.js';
 
 export const SMALLEST_AMOUNT = 0.01;
@@ -18,7 +19,14 @@ const LONGEST_TEXT = 40;
 export function readAmount(value: unknown, label: string): number | InvalidValue {
   if (typeof value === 'number') return checked(value, Number(value.toFixed(2)) !== value, label);
 
-  const text = typeof value === 'string' ? value.replace(/\s/g, ' ').replace(/^\+/, '') : '';
+  const written = typeof value === 'string' && value.length <= 4 * LONGEST_TEXT ? value : '';
+  const symbol = /\p{Sc}/u.exec(written)?.[0];
+  if (symbol) {
+    const message = `${label} contains the currency symbol ${symbol}. Write only the number.`;
+    return new InvalidValue('invalid', message);
+  }
+
+  const text = asciiDigits(written).replace(/\s/g, ' ').replace(/^\+/, '');
   const [, before, after] = AMBIGUOUS.exec(text) ?? [];
   if (before && after) {
     return new InvalidValue(

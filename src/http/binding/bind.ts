@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { z } from 'zod';
 import { bindingOf, validate, ValidationFailed, type BindingRules } from '../../advice/index.js';
+import { isBlank } from '../../text/invisible.js';
 import { applyDatePattern } from './dates.js';
 import { fieldKinds, id } from './fields.js';
 import { readJson } from './json.js';
@@ -10,7 +11,6 @@ import { readForm, readQuery } from './url-encoded.js';
 type Source = Readonly<Record<string, unknown>>;
 
 const idParameter = z.object({ id });
-const forms = new WeakMap<Request, Source>();
 
 export function bindId(req: Request): bigint {
   return bind(req, idParameter, req.params).id;
@@ -20,18 +20,11 @@ export function bindQuery<S extends z.ZodObject>(req: Request, schema: S): z.out
   return bind(req, schema, readQuery(req));
 }
 
-/** What was typed, if the request got as far as reading a form. */
-export function submittedForm(req: Request): Source | undefined {
-  return forms.get(req);
-}
-
 export async function bindForm<S extends z.ZodObject>(
   req: Request,
   schema: S,
 ): Promise<z.output<S>> {
-  const values = await readForm(req);
-  forms.set(req, values);
-  return bind(req, schema, values);
+  return bind(req, schema, await readForm(req));
 }
 
 export async function bindJson<S extends z.ZodObject>(
@@ -59,11 +52,10 @@ function bind<S extends z.ZodObject>(req: Request, schema: S, source: Source): z
 
 function prepare(value: unknown, field: z.ZodType, rules: BindingRules): unknown {
   if (typeof value !== 'string') return value ?? undefined;
-  const trimmed = value.trim();
-  if (trimmed === '') return undefined;
+  if (isBlank(value)) return undefined;
 
   const kind = fieldKinds.get(field)?.kind;
   if (kind === 'prose') return compose(value.replaceAll('\r\n', '\n'));
-  const text = compose(rules.trim ? trimmed : value);
+  const text = compose(rules.trim ? value.trim() : value);
   return kind === 'date' && rules.datePattern ? applyDatePattern(text, rules.datePattern) : text;
 }

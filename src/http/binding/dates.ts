@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon';
+import { asciiDigits } from '../../text/digits.js';
 import { InvalidValue } from './reading.js';
 
 /** Every one is tried, and a date that two of them read differently is refused. */
@@ -18,7 +19,8 @@ const PARSERS = PATTERNS.map((pattern) => DateTime.buildFormatParser(pattern, CA
 
 /** A calendar day as `YYYY-MM-DD`. It is never an instant, so no time zone can move it. */
 export function readDate(value: unknown, label: string): string | InvalidValue {
-  const days = typeof value === 'string' && value.length <= LONGEST_TEXT ? daysIn(value) : [];
+  const days =
+    typeof value === 'string' && value.length <= LONGEST_TEXT ? daysIn(asciiDigits(value)) : [];
   const [day, other] = days;
   if (day === undefined) {
     return new InvalidValue('invalid', `${label} must be a real date, such as 2026-03-01.`);
@@ -32,7 +34,7 @@ export function readDate(value: unknown, label: string): string | InvalidValue {
 
 /** Rewrites a date in a scope's own pattern. Any other is left for `readDate` to judge. */
 export function applyDatePattern(text: string, pattern: string): string {
-  return isoDay(DateTime.fromFormat(text, pattern, CALENDAR)) ?? text;
+  return isoDay(DateTime.fromFormat(asciiDigits(text), pattern, CALENDAR)) ?? text;
 }
 
 function daysIn(text: string): string[] {

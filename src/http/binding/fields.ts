@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LARGEST_AMOUNT, readAmount, SMALLEST_AMOUNT } from './amounts.js';
 import { readDate } from './dates.js';
 import { InvalidValue, type Reader } from './reading.js';
-import { textOfAtMost } from './text.js';
+import { identifierOfAtMost, textOfAtMost } from './text.js';
 
 /** Marks the fields to which the binding step gives special treatment. */
 export const fieldKinds = z.registry<{ kind: 'prose' | 'date' }>();
@@ -26,6 +26,13 @@ function field<T>(label: string, read: Reader<T>, documented: z.GlobalMeta): z.Z
 export function text(label: string, maxLength: number, example: string): z.ZodType<string> {
   const documented = { type: 'string', minLength: 1, maxLength, example };
   return field(label, textOfAtMost(maxLength), documented);
+}
+
+/** Text with no invisible character. */
+export function identifier(label: string, maxLength: number, example: string): z.ZodType<string> {
+  const description = 'No invisible or control characters.';
+  const documented = { type: 'string', minLength: 1, maxLength, description, example };
+  return field(label, identifierOfAtMost(maxLength), documented);
 }
 
 /** Text that keeps its whitespace. */

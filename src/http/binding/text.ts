@@ -1,3 +1,4 @@
+import { firstInvisible } from '../../text/invisible.js';
 import { InvalidValue, type Reader } from './reading.js';
 
 const ENDLESS_MARKS = /(?<!\p{M})\p{M}{201}/u;
@@ -29,5 +30,17 @@ export function textOfAtMost(maxLength: number): Reader<string> {
       'too_long',
       `${label} can have at most ${most} characters, and has ${has}.`,
     );
+  };
+}
+
+/** Text that tells things apart, so two that look the same must be the same. */
+export function identifierOfAtMost(maxLength: number): Reader<string> {
+  const readText = textOfAtMost(maxLength);
+  return (value, label) => {
+    const text = readText(value, label);
+    const hidden = typeof text === 'string' && firstInvisible(text);
+    if (!hidden) return text;
+    const problem = `an invisible or control character, ${hidden.name}, at position ${hidden.place}`;
+    return new InvalidValue('invalid_character', `${label} has ${problem}. Type it again without.`);
   };
 }

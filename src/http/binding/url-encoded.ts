@@ -13,6 +13,10 @@ const FORM: MediaType = {
 const MOST_PAIRS = 1000;
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
+export function hasForm(req: Request): boolean {
+  return Boolean(req.is(FORM.name));
+}
+
 export async function readForm(req: Request): Promise<Values> {
   const body = await readBody(req, FORM);
   const text = textOf(body);

@@ -10,6 +10,7 @@ import { version } from '../../process/package-files.js';
 import { id } from '../binding/fields.js';
 import { needsToken } from '../guards.js';
 import { errorResponses } from './error-responses.js';
+import { requestHeaders, responseHeaders } from './headers.js';
 import type { ApiDescription, Operation } from './operations.js';
 
 const INTRODUCTION =
@@ -51,18 +52,19 @@ function describe(route: Route, operation: Operation): RouteConfig {
     request: {
       params: path.includes(':id') ? z.object({ id }) : undefined,
       query,
+      headers: requestHeaders(route),
       body: body && { required: true, content: { 'application/json': { schema: body } } },
     },
-    responses: { [status]: success(operation), ...errorResponses(route, operation) },
+    responses: { [status]: success(route, operation), ...errorResponses(route, operation) },
   };
 }
 
-function success({ returns, status }: Operation): ResponseConfig {
+function success(route: Route, operation: Operation): ResponseConfig {
+  const { returns, status } = operation;
   const content =
     typeof returns === 'string'
       ? { 'text/plain': { schema: z.literal(returns) } }
       : { 'application/json': { schema: returns } };
-  if (status !== 201) return { description: 'Success.', content };
-  const location = z.string().describe('The path of what was created.');
-  return { description: 'Created.', headers: z.object({ Location: location }), content };
+  const description = status === 201 ? 'Created.' : 'Success.';
+  return { description, headers: responseHeaders(route, operation), content };
 }

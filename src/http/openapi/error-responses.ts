@@ -2,8 +2,14 @@ import type { ResponseConfig } from '@asteasolutions/zod-to-openapi';
 import { z } from 'zod';
 import * as kernel from '../../advice/index.js';
 import { entryFor, type CatalogueEntry, type DeclaringClass } from '../../errors/catalogue.js';
+import {
+  IdempotencyKeyInUse,
+  IdempotencyKeyReused,
+  PreconditionFailed,
+} from '../../errors/controller.errors.js';
 import { DataAccessError, DatabaseUnavailable } from '../../errors/dao.errors.js';
 import { isWrite, needsToken } from '../guards.js';
+import { isConditional } from './headers.js';
 import type { Operation } from './operations.js';
 import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
 
@@ -18,19 +24,24 @@ const ANY_REQUEST: readonly DeclaringClass[] = [
   DatabaseUnavailable,
 ];
 
+const ANY_WRITE = [
+  kernel.Forbidden,
+  kernel.PayloadTooLarge,
+  IdempotencyKeyInUse,
+  IdempotencyKeyReused,
+];
 const ANY_BODY = [kernel.MalformedBody, kernel.UnsupportedMediaType];
 
-function errorsOf(
-  { method, path, controller }: kernel.Route,
-  operation: Operation,
-): DeclaringClass[] {
+function errorsOf(route: kernel.Route, operation: Operation): DeclaringClass[] {
+  const { method, path, controller } = route;
   const { query, body, throws = [] } = operation;
   return [
     ...throws,
     ...(query || body || path.includes(':') ? [kernel.ValidationFailed] : []),
     ...(body ? ANY_BODY : []),
     ...(needsToken(method, controller.tags) ? [kernel.Unauthorized] : []),
-    ...(isWrite(method) ? [kernel.Forbidden, kernel.PayloadTooLarge] : []),
+    ...(isWrite(method) ? ANY_WRITE : []),
+    ...(isConditional(route) ? [PreconditionFailed] : []),
     ...ANY_REQUEST,
   ];
 }

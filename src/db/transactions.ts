@@ -1,0 +1,8 @@
+/** What a service knows of the database: Spring's `@Transactional`, as a function. */
+export interface Transactions {
+  /**
+   * Every DAO call that `work` makes is part of one transaction, which any throw rolls back.
+   * Inside another transaction, it joins that one.
+   */
+  transaction<T>(work: () => Promise<T>): Promise<T>;
+}

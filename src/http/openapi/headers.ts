@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import type { Route } from '../../advice/index.js';
+import { isWrite } from '../guards.js';
+import { LONGEST_KEY } from '../writes/headers.js';
+import type { Operation } from './operations.js';
+
+const KEY = z
+  .string()
+  .max(LONGEST_KEY)
+  .optional()
+  .describe(
+    'Makes the write safe to repeat for 24 hours. Use a new one, such as a UUID, for each.',
+  );
+const IF_MATCH = z.string().optional().describe('Write only if this is still the ETag.');
+const LOCATION = z.string().describe('The path of what was created.');
+const ETAG = z.string().describe('Strong, and new after every write. Send it back in If-Match.');
+const REPLAYED = z.literal('true').optional().describe('This is the answer to an earlier sending.');
+
+export function isConditional({ method, path }: Route): boolean {
+  return isWrite(method) && path.includes(':id');
+}
+
+export function requestHeaders(route: Route): z.ZodObject {
+  return z.object({
+    ...(isConditional(route) && { 'If-Match': IF_MATCH }),
+    ...(isWrite(route.method) && { 'Idempotency-Key': KEY }),
+  });
+}
+
+export function responseHeaders({ method }: Route, operation: Operation): z.ZodObject {
+  const givesOneItem = typeof operation.returns !== 'string' && !operation.query;
+  return z.object({
+    ...(operation.status === 201 && { Location: LOCATION }),
+    ...(givesOneItem && { ETag: ETAG }),
+    ...(isWrite(method) && { 'Idempotent-Replayed': REPLAYED }),
+  });
+}

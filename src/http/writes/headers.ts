@@ -1,0 +1,27 @@
+import type { Request } from 'express';
+import { ValidationFailed } from '../../advice/index.js';
+import type { Seen } from '../../db/versions.js';
+
+export const LONGEST_KEY = 255;
+
+/** The draft's form is a quoted string. Most clients send the key bare. */
+const KEY = /^(?:"((?:[ !#-[\]-~]|\\["\\])+)"|([!#-~]+))$/;
+
+/** The versions that If-Match names. Our tags are strong, so `W/` can only be a proxy's doing. */
+export function ifMatch(req: Request): Seen {
+  const header = req.get('If-Match');
+  if (header === undefined || header === '*') return undefined;
+  const tags = header.matchAll(/(?:W\/)?"([^"]*)"|[^\s,]+/g);
+  return Array.from(tags, ([bare, quoted]) => quoted ?? bare);
+}
+
+export function idempotencyKey(req: Request): string | undefined {
+  const field = 'Idempotency-Key';
+  const header = req.get(field);
+  if (header === undefined) return undefined;
+  const [, quoted, bare] = KEY.exec(header) ?? [];
+  const key = quoted?.replace(/\\(.)/g, '$1') ?? bare;
+  if (key && key.length <= LONGEST_KEY) return key;
+  const message = `${field} must be one key of 1 to ${LONGEST_KEY} ASCII characters, such as a UUID.`;
+  throw new ValidationFailed([{ field, code: key ? 'too_long' : 'invalid', message }]);
+}

@@ -1,0 +1,49 @@
+import type { Response } from 'express';
+import type { Page } from '../../db/paging.js';
+import type { Versioned } from '../../db/versions.js';
+import { leaveNotice, type Notice } from '../notices.js';
+
+/** A success as plain data, so that it can be stored with its write and sent again. */
+export interface Reply {
+  readonly status: number;
+  /** JSON, or plain text. */
+  readonly body?: object | string;
+  readonly location?: string;
+  readonly version?: string | undefined;
+  readonly notice?: Notice;
+}
+
+/** The version travels as the ETag, never as a member. */
+export function ok({ version, ...body }: Versioned<object>): Reply {
+  return { status: 200, body, version };
+}
+
+export function okPage(page: Page<Versioned<object>>): Reply {
+  return { status: 200, body: { ...page, content: page.content.map((item) => ok(item).body) } };
+}
+
+export function okText(body: string): Reply {
+  return { status: 200, body };
+}
+
+export function created(location: string, item: Versioned<object>): Reply {
+  return { ...ok(item), status: 201, location };
+}
+
+/** Ends a form's POST with a redirect, so that reloading the next page repeats nothing. */
+export function seeOther(location: string, notice: Notice, item?: Versioned<object>): Reply {
+  return { status: 303, location, notice, version: item?.version };
+}
+
+export function send(res: Response, { status, body, location, version, notice }: Reply): void {
+  if (notice) leaveNotice(res, notice);
+  if (body === undefined) {
+    res.redirect(status, location ?? '/');
+    return;
+  }
+  if (location) res.location(location);
+  if (version) res.setHeader('ETag', `"${version}"`);
+  res.status(status);
+  if (typeof body === 'string') res.type('text').send(body);
+  else res.json(body);
+}

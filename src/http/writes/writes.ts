@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Request, Response } from 'express';
+import { pathOf, type Action } from '../../advice/index.js';
+import type { IdempotencyKeys } from '../../db/idempotency-keys.js';
+import type { Transactions } from '../../db/transactions.js';
+import type { Seen } from '../../db/versions.js';
+import { IdempotencyKeyInUse, IdempotencyKeyReused } from '../../errors/controller.errors.js';
+import { receive } from '../binding/body.js';
+import { idempotencyKey, ifMatch } from './headers.js';
+import { send, type Reply } from './reply.js';
+import { changedFields, digest, readSubmission } from './submission.js';
+
+/** Makes one change. `seen` is for the service: the versions that the client has seen, if it says. */
+export type Change = (req: Request, seen: Seen) => Promise<Reply>;
+
+/** Turns a change into an action that is conditional, and safe to repeat. */
+export type Write = (change: Change) => Action;
+
+export interface Writes {
+  readonly api: Write;
+  readonly form: Write;
+}
+
+interface Outcome {
+  readonly reply: Reply;
+  /** The fields that a form's visitor had changed. */
+  readonly changed?: readonly string[];
+}
+
+interface Result extends Outcome {
+  readonly isReplay: boolean;
+}
+
+interface KeyedWrite {
+  readonly key: string;
+  readonly fingerprint: string;
+  /** `earlier` is the outcome of another request under the same key. */
+  readonly run: (earlier: Outcome | undefined) => Promise<Outcome>;
+}
+
+const REPEAT_PATIENCE_MS = 3000;
+const REPEAT_POLL_MS = 50;
+
+export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
+  /** Gives nothing while another request holds the key. */
+  async function attempt({ key, fingerprint, run }: KeyedWrite): Promise<Result | undefined> {
+    const record = await keys.claim(key);
+    if (record === 'busy') return undefined;
+    const earlier = record && (JSON.parse(record.outcome) as Outcome);
+    if (earlier && record.fingerprint === fingerprint) return { ...earlier, isReplay: true };
+    const outcome = await run(earlier);
+    await keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
+    return { ...outcome, isReplay: false };
+  }
+
+  /** Nothing is sent until the write and its key have been committed together. */
+  async function sendOnce(res: Response, write: KeyedWrite): Promise<void> {
+    const deadline = Date.now() + REPEAT_PATIENCE_MS;
+    let result: Result | undefined;
+    while (!(result = await db.transaction(() => attempt(write)))) {
+      if (Date.now() > deadline) throw new IdempotencyKeyInUse();
+      await sleep(REPEAT_POLL_MS);
+    }
+    if (result.isReplay) res.setHeader('Idempotent-Replayed', 'true');
+    send(res, result.reply);
+  }
+
+  const api: Write = (change) => async (req, res) => {
+    const key = idempotencyKey(req);
+    const seen = ifMatch(req);
+    if (key === undefined) {
+      send(res, await change(req, seen));
+      return;
+    }
+    await sendOnce(res, {
+      key: `header ${key}`,
+      fingerprint: digest(req.method, pathOf(req), String(seen), await receive(req)),
+      async run(earlier) {
+        if (earlier) throw new IdempotencyKeyReused();
+        return { reply: await change(req, seen) };
+      },
+    });
+  };
+
+  const form: Write = (change) => async (req, res) => {
+    const submission = await readSubmission(req);
+    const { _key, ...fields } = submission;
+    const seen = fields._version ? [String(fields._version)] : ifMatch(req);
+    if (idempotencyKey(req) !== undefined) {
+      await api((same) => change(same, seen))(req, res);
+      return;
+    }
+    const changed = changedFields(submission);
+    await sendOnce(res, {
+      key: `form ${_key}`,
+      fingerprint: digest(pathOf(req), JSON.stringify(Object.entries(fields).sort())),
+      // The same form with other values is a new submission: the visitor went Back.
+      run: async (earlier) => ({
+        reply: await change(req, seen && [...seen, ...ownVersion(earlier, changed)]),
+        changed,
+      }),
+    });
+  };
+
+  return { api, form };
+}
+
+/**
+ * What a form saved before, its visitor has seen. But a duplicated tab has the same key, and shows
+ * itself by undoing a change that was saved from the other.
+ */
+function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
+  const version = earlier?.reply.version;
+  return version && earlier.changed?.every((name) => changed.includes(name)) ? [version] : [];
+}

@@ -1,0 +1,107 @@
+import { expect, test } from 'vitest';
+import { startApp, withBrokenWrites } from '../support/app.js';
+import { startBrowser } from '../support/browser.js';
+import { tcpProxy } from '../support/proxy.js';
+import { anInvoice } from '../support/samples.js';
+
+const app = await startApp();
+const openTab = await startBrowser();
+const NO_SCRIPTS = { javaScriptEnabled: false };
+
+const button = (page, name) => page.getByRole('button', { name }).first();
+const read = async (path) => (await app.get(`/api${path}`)).body;
+const newInvoice = async (name = 'Hostng') =>
+  `/invoices/${(await app.post('/api/invoices', anInvoice({ name, amount: 100 }))).body.id}`;
+
+async function tabOn(path, options = NO_SCRIPTS, origin = app.url) {
+  const page = await openTab(origin, options);
+  await page.goto(path);
+  return page;
+}
+
+async function save(page, label, value) {
+  await page.getByLabel(label).fill(value);
+  await button(page, 'Save').click();
+  await page.locator('.notice, .problem').waitFor();
+}
+
+/** The app, with every answer held back for 300 ms. */
+async function slowOrigin() {
+  const port = await tcpProxy(new URL(app.url).port, (client, server) =>
+    client.pipe(server).on('data', (data) => setTimeout(() => client.write(data), 300)),
+  );
+  return `http://127.0.0.1:${port}`;
+}
+
+test('of two tabs on one invoice, the second sees both values, and chooses', async () => {
+  const path = await newInvoice();
+  const [first, second] = [await tabOn(`${path}/edit`), await tabOn(`${path}/edit`)];
+  await save(first, 'Amount', '900');
+  await save(second, 'Name', 'Hosting');
+  expect(await second.locator('.differs span').allInnerTexts()).toEqual(['Hostng', '900.00']);
+  expect(await read(path)).toMatchObject({ name: 'Hostng', amount: 900 });
+
+  await second.getByLabel('Amount').fill('900');
+  await button(second, 'Save mine anyway').click();
+  await second.getByText('Saved.').waitFor();
+  expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
+});
+
+test.each([
+  ['Save', '/new', 'Saved.'],
+  ['Save', '/edit', 'Saved.'],
+  ['Pay', '', 'The invoice is now paid.'],
+  ['Void', '', 'The invoice is now void.'],
+  ['Delete', '/delete', 'Deleted.'],
+])('a double click on %s (%s) is sent twice, and made once', async (name, suffix, notice) => {
+  const path = suffix === '/new' ? '/invoices' : await newInvoice();
+  const page = await tabOn(path + suffix, NO_SCRIPTS, await slowOrigin());
+  if (suffix === '/new')
+    for (const label of ['Name', 'Number', 'Amount']) await page.getByLabel(label).fill('12');
+  const { x, y } = await button(page, name)
+    .scrollIntoViewIfNeeded()
+    .then(() => button(page, name).boundingBox());
+  const start = app.logs.length;
+  await page.mouse.click(x + 9, y + 9);
+  await new Promise((resolve) => setTimeout(resolve, 120));
+  await page.mouse.click(x + 9, y + 9);
+  expect(await page.locator('.notice').innerText()).toBe(notice);
+  const posts = app.logs.slice(start).filter(({ method }) => method === 'POST');
+  expect(posts.map(({ level }) => level)).toEqual([30, 30]);
+});
+
+test('going Back and changing another field keeps both changes', async () => {
+  const path = await newInvoice();
+  const page = await tabOn(`${path}/edit`);
+  await save(page, 'Amount', '900');
+  await page.goBack();
+  await save(page, 'Name', 'Hosting');
+  expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
+});
+
+test.each([true, false])(
+  'the list pays no amount that it did not show (scripts: %s)',
+  async (on) => {
+    const name = `Raised ${on}`;
+    const path = await newInvoice(name);
+    const page = await tabOn('/invoices?sortDir=desc', { javaScriptEnabled: on });
+    await app.put(`/api${path}`, anInvoice({ name, amount: 9000 }));
+    await button(page, `Pay ${name}`).click();
+    await button(page, 'Pay 9,000.00').waitFor();
+    expect((await read(path)).status).toBe('OPEN');
+    await button(page, 'Pay 9,000.00').click();
+    await page.getByText('The invoice is now paid.').waitFor();
+  },
+);
+
+test('a payment in doubt can be tried again from its page', async () => {
+  const path = await newInvoice();
+  const page = await tabOn(path);
+  await withBrokenWrites(app.db, 'Invoice', async () => {
+    await button(page, 'Pay').click();
+    await page.getByText('We cannot tell').waitFor();
+  });
+  await button(page, 'Try again').click();
+  await page.getByText('The invoice is now paid.').waitFor();
+  expect((await read(path)).status).toBe('PAID');
+});

@@ -1,0 +1,95 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { DataAccessError, DuplicateKey } from '../../src/errors/dao.errors.js';
+import { PostDao } from '../../src/posts/post.dao.js';
+import { startApp } from '../support/app.js';
+import { aPost } from '../support/samples.js';
+
+const app = await startApp();
+const { db } = app;
+const dao = new PostDao(db);
+const isStored = async ({ title }) =>
+  (await db.query(({ post }) => post.count({ where: { title } }))) > 0;
+const run = (statement) => db.query((prisma) => prisma.$executeRawUnsafe(statement));
+
+test('several DAO calls are committed together, and see each other', async () => {
+  const posts = [aPost(), aPost()];
+  const read = await db.transaction(async () => {
+    const { id } = await dao.insert(posts[0]);
+    await db.transaction(() => dao.insert(posts[1]));
+    return dao.findById(BigInt(id));
+  });
+  expect([read.title, ...(await Promise.all(posts.map(isStored)))]).toEqual([
+    posts[0].title,
+    true,
+    true,
+  ]);
+});
+
+test.each([new RangeError('Mine'), 'a string', undefined])(
+  'throwing %s rolls back, and goes on unchanged',
+  async (thrown) => {
+    const post = aPost();
+    const work = () => dao.insert(post).then(() => Promise.reject(thrown));
+    await expect(db.transaction(work)).rejects.toBe(thrown);
+    expect(await isStored(post)).toBe(false);
+  },
+);
+
+test.each([
+  ['a failed query', (post) => dao.insert(post)],
+  ['an inner transaction', () => db.transaction(() => Promise.reject(new Error()))],
+])('catching the error of %s does not make it look committed', async (_, fail) => {
+  const post = aPost();
+  const work = () => dao.insert(post).then(() => fail(post).catch(() => 'carried on'));
+  await expect(db.transaction(work)).rejects.toThrow(DataAccessError);
+  expect(await isStored(post)).toBe(false);
+});
+
+test('a call that is still to come when the transaction fails is not made outside it', async () => {
+  const post = aPost();
+  let straggler;
+  const work = () => {
+    straggler = sleep(50).then(() => dao.insert(post));
+    throw new Error('First');
+  };
+  await expect(db.transaction(work)).rejects.toThrow('First');
+  await expect(straggler).rejects.toThrow(DataAccessError);
+  expect(await isStored(post)).toBe(false);
+});
+
+test('a failure inside, or at the commit, is translated', async () => {
+  const post = aPost();
+  const twice = (second) => db.transaction(() => dao.insert(post).then(() => dao.insert(second)));
+  await expect(twice(post)).rejects.toThrow(DuplicateKey);
+
+  await run(`CREATE TABLE late (n int UNIQUE DEFERRABLE INITIALLY DEFERRED)`);
+  onTestFinished(() => run('DROP TABLE late'));
+  const work = () => dao.insert(post).then(() => run('INSERT INTO late VALUES (1), (1)'));
+  await expect(db.transaction(work)).rejects.toThrow(DuplicateKey);
+  expect(await isStored(post)).toBe(false);
+});
+
+test('other requests neither see an open transaction nor fall with it', async () => {
+  const [mine, theirs] = [aPost(), aPost()];
+  let onWritten;
+  const written = new Promise((resolve) => (onWritten = resolve));
+  const failing = db.transaction(async () => {
+    onWritten(await dao.insert(mine));
+    await sleep(300);
+    throw new Error('Halfway');
+  });
+  const { id } = await written;
+  const others = Promise.all([app.get(`/api/posts/${id}`), app.post('/api/posts', theirs)]);
+  await expect(failing).rejects.toThrow('Halfway');
+  expect((await others).map(({ status }) => status)).toEqual([404, 201]);
+  expect([await isStored(mine), await isStored(theirs)]).toEqual([false, true]);
+});
+
+test("the gallery's rollback leaves nothing, and uses up no id", async () => {
+  const { id } = await dao.insert(aPost());
+  expect((await app.get('/demo/transactions/rollback')).body.message).toContain(
+    'Rows inside the transaction: 1. Rows afterwards: 0.',
+  );
+  expect((await dao.insert(aPost())).id).toBe(id + 1);
+});
