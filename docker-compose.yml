@@ -3,17 +3,22 @@ services:
     build: .
     restart: unless-stopped
     ports:
-      - '127.0.0.1:${PORT:-3000}:3000'
+      - &published '127.0.0.1:${PORT:-3000}:3000'
+    # From inside, the app cannot see who can reach it, or at which address.
+    command: [node, dist/main.js, --published, *published]
     environment:
       DATABASE_URL: postgresql://faultline:${POSTGRES_PASSWORD:-faultline}@db:5432/faultline
       # From your shell or .env, if you set them. Blank means the default.
       ADMIN_TOKEN: ${ADMIN_TOKEN:-}
+      ALLOWED_ORIGINS: ${ALLOWED_ORIGINS:-}
       CONTRACTS: ${CONTRACTS:-}
       ERROR_INCLUDE_MESSAGE: ${ERROR_INCLUDE_MESSAGE:-}
       ERROR_INCLUDE_TRACE: ${ERROR_INCLUDE_TRACE:-}
       ERROR_WEBHOOK_URL: ${ERROR_WEBHOOK_URL:-}
       GALLERY: ${GALLERY:-}
+      KEEP_ALIVE_TIMEOUT_MS: ${KEEP_ALIVE_TIMEOUT_MS:-}
       LOG_LEVEL: ${LOG_LEVEL:-}
+      PUBLIC_URL: ${PUBLIC_URL:-}
       RATE_LIMIT_PER_MINUTE: ${RATE_LIMIT_PER_MINUTE:-}
       REQUEST_TIMEOUT_MS: ${REQUEST_TIMEOUT_MS:-}
       SEED_DEMO_DATA: ${SEED_DEMO_DATA:-}

@@ -7,7 +7,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const PRISMA = {
-  regex: '^(@prisma/|@electric-sql/|pglite-|pg$)|/generated/',
+  regex: '^(@prisma/|@electric-sql/|pglite-|pg$|pg-)|/generated/',
   message: 'Only db/ and DAOs know Prisma.',
 };
 const EXPRESS = {

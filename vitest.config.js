@@ -32,6 +32,7 @@ export default defineConfig({
       ),
       project('postgres', [...THROUGH_THE_DATABASE, 'test/postgres/*.test.ts'], 'postgres'),
       project('browser', ['test/browser/*.test.ts'], 'embedded'),
+      project('compose', ['test/compose/*.test.ts']),
       project('deploy', ['test/deploy/*.test.ts']),
     ],
   },

@@ -1,18 +1,16 @@
-// Compares prisma/schema.prisma with what the migrations build, on a database in memory.
+// Compares prisma/schema.prisma with what the migrations build when a start applies them.
 //   npm run db:check              fails if they differ
 //   npm run db:migration <name>   writes the difference as a new migration
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
-import { sessionOn } from '../src/db/embedded.js';
-import { migrate } from '../src/db/migrate.js';
-import {
-  MIGRATIONS_FOLDER,
-  readMigrations,
-  schemaEngine,
-  WHOLE_SCHEMA,
-} from '../src/db/schema-engine.js';
+import { PrismaPGlite } from 'pglite-prisma-adapter';
+import { pino } from 'pino';
+import { migrateEmbedded } from '../src/db/embedded.js';
+import { MIGRATIONS_FOLDER, readMigrations } from '../src/db/migrations/files.js';
 import { packageFile } from '../src/process/package-files.js';
+import { StartupError } from '../src/process/startup-error.js';
+import { schemaEngine, WHOLE_SCHEMA } from './schema-engine.js';
 
 /** Prisma cannot express a collation, and without one each server sorts text its own way. */
 const TEXT_TYPE = /(?<=" +|SET DATA TYPE )(TEXT|VARCHAR\(\d+\))(?=[ ,;\n])/g;
@@ -23,9 +21,8 @@ async function missingSql(): Promise<string | undefined> {
   const files = [{ path: 'schema.prisma', content }];
   const pglite = await PGlite.create();
   try {
-    const session = sessionOn(pglite);
-    await migrate(session, { seed: false });
-    const engine = await schemaEngine(session.adapter, [['schema.prisma', content]]);
+    await migrateEmbedded(pglite, { seed: false, log: pino({ level: 'silent' }) });
+    const engine = await schemaEngine(new PrismaPGlite(pglite), [['schema.prisma', content]]);
     const { exitCode, stdout } = await engine.diff({
       from: { tag: 'schemaDatasource', files, configDir: packageFile('prisma') },
       to: { tag: 'schemaDatamodel', files },
@@ -48,7 +45,10 @@ const [name = ''] = process.argv.slice(2);
 if (!/^(--check|\w+)$/.test(name))
   stop('Name the migration with letters, digits and _, as in: npm run db:migration add_summary');
 
-const sql = await missingSql();
+const sql = await missingSql().catch((error: unknown) => {
+  if (error instanceof StartupError) stop(error.message);
+  throw error;
+});
 if (sql === undefined) {
   console.log('The schema and the migrations agree.');
 } else if (name === '--check') {

@@ -10,6 +10,8 @@ import pg from 'pg';
 
 export interface PostgresServer {
   readonly url: string;
+  /** Holds its socket, and its files in `data/`. */
+  readonly folder: string;
   readonly start: () => void;
   readonly stop: (mode?: 'fast' | 'immediate') => void;
   /** The postmaster, then its children. */
@@ -81,12 +83,13 @@ export async function startPostgres(): Promise<PostgresServer> {
   );
   const port = await freePort();
   // Far from UTC, so that any reliance on the server's time zone shows.
-  const settings = `port=${port}\nunix_socket_directories=''\ntimezone='Pacific/Kiritimati'\n`;
+  const settings = `port=${port}\nunix_socket_directories='${folder}'\ntimezone='Pacific/Kiritimati'\n`;
   fs.appendFileSync(path.join(folder, 'data/postgresql.conf'), settings);
 
   const pidFile = path.join(folder, 'data/postmaster.pid');
   const server: PostgresServer = {
     url: `postgresql://postgres:${PASSWORD}@127.0.0.1:${port}/postgres`,
+    folder,
     start: () => {
       run('pg_ctl', '--wait', '--log=log', 'start');
     },

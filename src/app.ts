@@ -6,6 +6,7 @@ import { IdempotencyKeys } from './db/idempotency-keys.js';
 import { createCatalogue } from './errors/catalogue.js';
 import { apiAdvice, globalAdvice, translations } from './errors/global-advice.js';
 import { createGallery } from './gallery/gallery.js';
+import { corsFor } from './http/cross-site.js';
 import { routeGuards } from './http/guards.js';
 import { openApiDocument } from './http/openapi/document.js';
 import { rateLimit } from './http/rate-limit.js';
@@ -33,6 +34,7 @@ export interface AppParts {
   readonly db: Database;
   readonly log: Logger;
   readonly reloadViews?: boolean;
+  readonly droppedLogLines?: () => number;
 }
 
 export interface App {
@@ -41,7 +43,13 @@ export interface App {
 }
 
 /** The one place where the parts are wired together. */
-export function createApp({ settings, db, log, reloadViews = false }: AppParts): App {
+export function createApp({
+  settings,
+  db,
+  log,
+  reloadViews = false,
+  droppedLogLines = () => 0,
+}: AppParts): App {
   const keys = new IdempotencyKeys(db);
   const stopSweeping = repeat(
     () => keys.sweep(),
@@ -56,10 +64,10 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
 
   const gallery = settings.GALLERY ? createGallery(db, settings.CONTRACTS) : undefined;
   const requestLog = createRequestLog(log);
-  const metrics = createMetrics();
+  const metrics = createMetrics(droppedLogLines);
   const webhook = settings.ERROR_WEBHOOK_URL
-    ? createWebhook(settings.ERROR_WEBHOOK_URL, (err) => {
-        log.warn({ err }, 'An error report was not delivered');
+    ? createWebhook(settings.ERROR_WEBHOOK_URL, (undelivered) => {
+        log.warn(undelivered, 'An error report was not delivered');
       })
     : undefined;
 
@@ -85,12 +93,14 @@ export function createApp({ settings, db, log, reloadViews = false }: AppParts):
   app.set('trust proxy', settings.TRUST_PROXY);
   useViews(app, { reload: reloadViews });
 
-  app.use(requestLog.middleware, metrics.middleware, securityHeaders(), errors.begin);
+  app.use(requestLog.middleware, metrics.middleware, securityHeaders());
+  const cors = settings.ALLOWED_ORIGINS && corsFor(settings.ALLOWED_ORIGINS);
+  app.use(cors ? [cors.headers, errors.begin, cors.preflight] : errors.begin);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
     // A refused probe would get a healthy process restarted.
     app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, Object.values(HEALTH_PATHS)));
   }
-  const guards = routeGuards(settings.ADMIN_TOKEN);
+  const guards = routeGuards(settings);
   const controllers = [
     ...business,
     ...siteControllers(catalogue, openApiDocument(apis, business), gallery?.scenarios ?? []),

@@ -2,7 +2,9 @@
 import { createApp } from './app.js';
 import { openDatabase } from './db/open.js';
 import { withoutPasswords } from './monitoring/describe.js';
-import { createLogger, standardOutput } from './monitoring/logger.js';
+import { standardOutput } from './monitoring/log-output.js';
+import { createProcessLogger } from './monitoring/logger.js';
+import { announce } from './process/announce.js';
 import { HELP, readFlags, type Flags } from './process/command-line.js';
 import { readEnvFile } from './process/env-file.js';
 import { listen } from './process/listen.js';
@@ -14,15 +16,19 @@ import { StartupError } from './process/startup-error.js';
 
 const DEV_DEFAULTS = { ERROR_INCLUDE_MESSAGE: 'always', ERROR_INCLUDE_TRACE: 'always' };
 
-async function start({ dev = false }: Flags): Promise<void> {
-  const settings = parseSettings(dev ? DEV_DEFAULTS : {}, readEnvFile('.env'), process.env);
-  const log = createLogger(settings.LOG_LEVEL, await standardOutput());
+async function start({ dev = false, published }: Flags): Promise<void> {
+  const warnings: string[] = [];
+  const envFile = readEnvFile('.env', (warning) => warnings.push(warning));
+  const settings = parseSettings(dev ? DEV_DEFAULTS : {}, envFile, process.env);
+  const output = standardOutput();
+  const log = await createProcessLogger(settings.LOG_LEVEL, output);
+  for (const warning of warnings) log.warn(warning);
   const onShutdown = shutDownGracefully(log, settings.REQUEST_TIMEOUT_MS);
 
   keepMemoryLevel({ isEmbedded: !settings.DATABASE_URL });
   const db = await openDatabase(settings, log);
   onShutdown(() => db.close());
-  const app = createApp({ settings, db, log, reloadViews: dev });
+  const app = createApp({ settings, db, log, reloadViews: dev, droppedLogLines: output.dropped });
   onShutdown(app.close);
   const server = await listen(app.express, settings).catch(async (error: unknown) => {
     await app.close();
@@ -31,10 +37,7 @@ async function start({ dev = false }: Flags): Promise<void> {
   });
   onShutdown(server.drain);
 
-  if (!server.isLoopback && !settings.ADMIN_TOKEN) {
-    log.warn('HOST is not loopback and ADMIN_TOKEN is unset: anyone who can connect can write');
-  }
-  log.info(`Faultline is listening on ${server.url}`);
+  announce(log, settings, server, published);
 }
 
 try {

@@ -22,7 +22,7 @@ const UNAVAILABLE_KINDS = new Set<DriverReport['kind']>([
   'TlsConnectionError',
 ]);
 const NETWORK_CODE =
-  /^E(CONN(REFUSED|RESET|ABORTED)|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|(HOST|NET)(UNREACH|DOWN)|ADDRNOTAVAIL)$/;
+  /^E(CONN(REFUSED|RESET|ABORTED)|PIPE|TIMEDOUT|NOTFOUND|AI_AGAIN|(HOST|NET)(UNREACH|DOWN)|ADDRNOTAVAIL|NOENT)$/;
 /** pg reports these as plain errors, with no code. */
 const CONNECTION_MESSAGE =
   /^(Connection terminated|Query read timeout|timeout (exceeded|expired)|Client has encountered a connection error)/;
@@ -48,9 +48,18 @@ export function translateDriverError(cause: unknown): DataAccessError {
 }
 
 export function sqlStateOf(thrown: unknown): string | undefined {
+  return serverReportIn(thrown)?.originalCode;
+}
+
+/** The server's own words, or else the innermost error's, without what Prisma wraps them in. */
+export function reasonOf(thrown: unknown): string {
+  return serverReportIn(thrown)?.originalMessage ?? causeChain(thrown).at(-1)?.message ?? '';
+}
+
+function serverReportIn(thrown: unknown): DriverReport | undefined {
   return causeChain(thrown)
     .map(driverReportIn)
-    .find((report) => report?.originalCode)?.originalCode;
+    .find((report) => report?.originalCode);
 }
 
 function driverReportIn(error: Error): DriverReport | undefined {
@@ -68,7 +77,7 @@ function columnOf(constraint: Constraint): string | undefined {
   return 'index' in constraint ? /^[^_]+_(.+)_key$/.exec(constraint.index)?.[1] : undefined;
 }
 
-function isConnectionFailure(error: Error): boolean {
+export function isConnectionFailure(error: Error): boolean {
   const code = memberOf(error, 'code');
   return (
     (typeof code === 'string' && NETWORK_CODE.test(code)) || CONNECTION_MESSAGE.test(error.message)

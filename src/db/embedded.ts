@@ -4,19 +4,20 @@ import path from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import type { SqlDriverAdapter, SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
-import type { Logger } from 'pino';
 import { causeChain } from '../advice/index.js';
 import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
 import { lockFolder } from './folder-lock.js';
-import { migrate, type Session } from './migrate.js';
+import { keepTidy } from './housekeeping.js';
+import { migrate, type MigrateOptions } from './migrations/migrate.js';
 
-export function sessionOn(pglite: PGlite): Session {
-  return { adapter: new PrismaPGlite(pglite), exec: (script) => pglite.exec(script) };
+export async function migrateEmbedded(pglite: PGlite, options: MigrateOptions): Promise<void> {
+  await pglite.exec("SET TimeZone = 'UTC'");
+  await migrate(adapterFor(pglite), options);
 }
 
 /** The adapter hides a failed commit of its own, so this has Prisma send COMMIT as a query. */
-function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
+export function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
   const factory = new PrismaPGlite(pglite);
   const connect = async (): Promise<SqlDriverAdapter> => {
     const adapter = await factory.connect();
@@ -29,10 +30,12 @@ function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
 }
 
 /** PostgreSQL inside this process, kept on disk in `dataDir`. */
-export async function openEmbedded(dataDir: string, seed: boolean, log: Logger): Promise<Database> {
+export async function openEmbedded(dataDir: string, options: MigrateOptions): Promise<Database> {
+  let stopTidying: (() => Promise<void>) | undefined;
   let unlock: (() => Promise<void>) | undefined;
   let pglite: PGlite | undefined;
   const release = async (): Promise<void> => {
+    await stopTidying?.();
     await pglite?.close();
     await unlock?.();
   };
@@ -42,13 +45,12 @@ export async function openEmbedded(dataDir: string, seed: boolean, log: Logger):
     unlock = await lockFolder(dataDir);
     const cluster = path.join(dataDir, 'postgres');
     if (!existsSync(cluster)) {
-      log.info(`Creating the embedded database in ${dataDir}`);
+      options.log.info(`Creating the embedded database in ${dataDir}`);
       await createCluster(cluster);
     }
     pglite = await PGlite.create(cluster);
-    await pglite.exec("SET TimeZone = 'UTC'");
-    const session = sessionOn(pglite);
-    await migrate(session, { seed });
+    await migrateEmbedded(pglite, options);
+    stopTidying = keepTidy(pglite, options.log);
     return new Database(adapterFor(pglite), { release });
   } catch (cause) {
     await release();

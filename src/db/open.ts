@@ -7,8 +7,9 @@ import { openPostgres } from './postgres.js';
 /** Opens the database that the settings name, migrated and, if it is new, seeded. */
 export async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
   const { DATABASE_URL, DATA_DIR, SEED_DEMO_DATA } = settings;
-  if (DATABASE_URL) return await openPostgres(DATABASE_URL, SEED_DEMO_DATA, log);
+  const options = { seed: SEED_DEMO_DATA, log };
+  if (DATABASE_URL) return await openPostgres(DATABASE_URL, options);
   // Loaded on demand: with DATABASE_URL set, it would only take up memory.
   const { openEmbedded } = await import('./embedded.js');
-  return await openEmbedded(path.resolve(DATA_DIR), SEED_DEMO_DATA, log);
+  return await openEmbedded(path.resolve(DATA_DIR), options);
 }

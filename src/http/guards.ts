@@ -1,7 +1,9 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Request, RequestHandler } from 'express';
-import { Forbidden, formatOf, routeOf, Unauthorized } from '../advice/index.js';
+import { formatOf, routeOf, Unauthorized } from '../advice/index.js';
+import type { Settings } from '../process/settings.js';
 import { receive } from './binding/body.js';
+import { assertSameSite } from './cross-site.js';
 
 /** Tags a controller whose reads need the token too. */
 export const PRIVATE = 'private';
@@ -9,10 +11,10 @@ export const PRIVATE = 'private';
 export const SANDBOX = 'sandbox';
 
 /** They run before every route, so a new one is guarded unless its controller says otherwise. */
-export function routeGuards(adminToken: string | undefined): RequestHandler[] {
+export function routeGuards(settings: Settings): RequestHandler[] {
   return [
-    refuseCrossSiteWrites,
-    ...(adminToken ? [requireToken(adminToken)] : []),
+    refuseCrossSiteWrites(settings),
+    ...(settings.ADMIN_TOKEN ? [requireToken(settings.ADMIN_TOKEN)] : []),
     awaitWholeWrite,
   ];
 }
@@ -25,30 +27,18 @@ export function isWrite(method: string): boolean {
   return !/^(GET|HEAD)$/i.test(method);
 }
 
-const refuseCrossSiteWrites: RequestHandler = (req, _res, next) => {
-  if (isWrite(req.method) && comesFromAnotherSite(req)) {
-    throw new Forbidden("Another site's page may not make changes here.");
-  }
-  next();
-};
+function refuseCrossSiteWrites(settings: Settings): RequestHandler {
+  return (req, _res, next) => {
+    if (isWrite(req.method)) assertSameSite(req, settings);
+    next();
+  };
+}
 
 /** A delete reads no body, and would otherwise be done by the time that its request proved broken. */
 const awaitWholeWrite: RequestHandler = async (req, _res, next) => {
   if (isWrite(req.method)) await receive(req);
   next();
 };
-
-/** Browsers send one of these headers with every write. Other clients send neither. */
-function comesFromAnotherSite(req: Request): boolean {
-  const site = req.get('Sec-Fetch-Site');
-  if (site !== undefined) return site !== 'same-origin' && site !== 'none';
-  const origin = req.get('Origin');
-  if (origin === undefined) return false;
-  return (
-    !URL.canParse(origin) ||
-    new URL(origin).host !== (req.host as string | undefined)?.toLowerCase()
-  );
-}
 
 function requireToken(token: string): RequestHandler {
   const expected = digest(token);

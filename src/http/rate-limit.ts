@@ -15,12 +15,21 @@ export function rateLimit(perMinute: number, exemptPaths: readonly string[]): Re
       next();
       return;
     }
-    const { ip = '' } = req;
-    // One IPv6 client owns a whole subnet, so the subnet is what is counted.
-    store.increment(isIPv4(ip) ? ip : ipKeyGenerator(ip)).then(({ totalHits, resetTime }) => {
+    store.increment(clientKey(req.ip ?? '')).then(({ totalHits, resetTime }) => {
       next(totalHits > perMinute ? new RateLimited(secondsUntil(resetTime)) : undefined);
     }, next);
   };
+}
+
+/** Some proxies add the client's port, which is new for each connection, or brackets, or a zone. */
+function clientKey(spelling: string): string {
+  if (isIPv4(spelling)) return spelling;
+  const address = spelling
+    .replace(/^"|"$/g, '')
+    .replace(/^\[(.*)\](:\d+)?$/, '$1')
+    .replace(/(?<=\.\d+):\d+$|%.*/, '');
+  // One IPv6 client owns a whole subnet, so the subnet is what is counted.
+  return ipKeyGenerator(address);
 }
 
 function secondsUntil(time: Date | undefined): number {

@@ -46,10 +46,12 @@ export function forLog(thrown: unknown): LoggedError | undefined {
   return causeChain(thrown).reduceRight<LoggedError | undefined>((cause, error) => {
     const description = describe(error);
     const parts: unknown[] = error instanceof AggregateError ? error.errors : [];
+    const response = error instanceof UpstreamError ? error.response : undefined;
     return {
       ...description,
       stack: [`${error.name}: ${description.message}`, ...framesOf(error)].join('\n    '),
-      upstream: error instanceof UpstreamError ? error.response : undefined,
+      // Not its headers, which can hold cookies.
+      upstream: response && { status: response.status, body: response.body },
       errors: parts.length > 0 ? parts.map((part) => describe(causeChain(part)[0])) : undefined,
       cause,
     };

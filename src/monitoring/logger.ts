@@ -1,5 +1,6 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
 import { forLog } from './describe.js';
+import type { LogOutput } from './log-output.js';
 
 export function createLogger(level: string, destination: DestinationStream): Logger {
   const options = { level, serializers: { err: forLog } };
@@ -7,29 +8,24 @@ export function createLogger(level: string, destination: DestinationStream): Log
 }
 
 /** JSON lines for a program, readable text for a person at a terminal. */
-export async function standardOutput(): Promise<DestinationStream> {
-  if (!process.stdout.isTTY) return batched(pino.destination({ sync: true }));
-  const { default: pretty } = await import('pino-pretty');
-  return pretty({
-    sync: true,
-    messageFormat:
-      '{msg}{if layer} from the {layer}{end}{if requestId} ({responseTime} ms, {requestId}){end}',
-    include: 'time,level,err,mishaps',
+export async function createProcessLogger(level: string, output: LogOutput): Promise<Logger> {
+  const format = process.stdout.isTTY ? await forTerminal() : (line: string): string => line;
+  const log = createLogger(level, {
+    write(line): void {
+      output.write(format(line), { isFatal: line.startsWith('{"level":60,') });
+    },
   });
+  output.onRecovery((dropped) => {
+    log.error({ dropped }, `${dropped} log lines were dropped while the log could not be written`);
+  });
+  return log;
 }
 
-/** One write for each turn of the event loop, which under load is one for dozens of lines. */
-function batched(destination: DestinationStream): DestinationStream {
-  let waiting = '';
-  const flush = (): void => {
-    if (waiting) destination.write(waiting);
-    waiting = '';
-  };
-  process.on('exit', flush);
-  return {
-    write(line): void {
-      if (!waiting) setImmediate(flush);
-      waiting += line;
-    },
-  };
+async function forTerminal(): Promise<(line: string) => string> {
+  const { prettyFactory } = await import('pino-pretty');
+  return prettyFactory({
+    messageFormat:
+      '{msg}{if layer} from the {layer}{end}{if requestId} ({responseTime} ms, {requestId}){end}',
+    include: 'time,level,err,mishaps,crossSite',
+  });
 }

@@ -11,7 +11,7 @@ export interface Metrics {
 }
 
 /** No label is taken from the request as sent, so a scanner cannot make the series grow. */
-export function createMetrics(): Metrics {
+export function createMetrics(droppedLogLines: () => number): Metrics {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   const errors = new Counter({
@@ -19,6 +19,15 @@ export function createMetrics(): Metrics {
     help: 'Errors, by code, status and the layer that threw them.',
     labelNames: ['code', 'status', 'layer'],
     registers: [registry],
+  });
+  new Counter({
+    name: 'faultline_log_lines_dropped_total',
+    help: 'Log lines that were dropped because the log could not be written.',
+    registers: [registry],
+    collect(): void {
+      this.reset();
+      this.inc(droppedLogLines());
+    },
   });
   const durations = new Histogram({
     name: 'faultline_request_duration_seconds',

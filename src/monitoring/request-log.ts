@@ -9,6 +9,7 @@ import {
   type Failure,
   type Reporter,
 } from '../advice/index.js';
+import { CrossSiteWrite } from '../http/cross-site.js';
 import { forLog, summarise } from './describe.js';
 import { throwingLayer } from './origin.js';
 
@@ -80,6 +81,7 @@ function lineFor(res: Response, failure: Failure | undefined, timing?: Timing): 
     layer: failure && throwingLayer(failure.chain),
     // An expected error gets names only. Its messages can quote what the client sent.
     causes: isSystem ? undefined : failure?.chain.map(summarise),
+    crossSite: failure?.chain[0] instanceof CrossSiteWrite ? failure.chain[0].names : undefined,
     ...(isSystem && systemMembers(failure)),
   };
 }

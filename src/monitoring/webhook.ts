@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { routeOf, upstream, type Failure, type Reporter } from '../advice/index.js';
+import { routeOf, upstream, UpstreamError, type Failure, type Reporter } from '../advice/index.js';
 import { describe, type CauseDescription } from './describe.js';
 
 interface Group {
@@ -13,30 +13,53 @@ interface Group {
   count: number;
 }
 
+export interface Undelivered {
+  readonly err: unknown;
+  readonly report: Pick<Group, 'code' | 'route' | 'requestId' | 'count'>;
+}
+
 export interface Webhook {
   readonly report: Reporter;
-  /** Sends what is waiting, for as long as a shutdown can spare. */
+  /** Sends what is waiting, for as long as a shutdown can spare, and then gives up on the rest. */
   readonly flush: () => Promise<void>;
 }
 
 const GROUPING_MS = 2000;
 const TIMEOUT_MS = 3000;
+const MOST_REDIRECTS = 5;
 const MOST_GROUPS = 100;
 const LONGEST_MESSAGE = 500;
 
 /** Posts each 5xx. The first goes at once; its repeats wait a moment and go as one, with a count. */
-export function createWebhook(url: string, onUndelivered: (error: unknown) => void): Webhook {
+export function createWebhook(url: string, onUndelivered: (report: Undelivered) => void): Webhook {
   const receiver = upstream({ name: 'The error webhook', timeoutMs: TIMEOUT_MS });
   const waiting = new Map<string, Group>();
   let sending = Promise.resolve();
   let isRunning = false;
+  const givingUp = new AbortController();
+
+  /** `fetch` would follow a 301 or 302 with a bodiless GET, and take its 200 for a delivery. */
+  async function post(address: string, body: string, redirects = 0): Promise<void> {
+    const headers = { 'Content-Type': 'application/json' };
+    const { signal } = givingUp;
+    try {
+      await receiver.text(address, { method: 'POST', headers, body, signal, redirect: 'manual' });
+    } catch (error) {
+      const response = error instanceof UpstreamError ? error.response : undefined;
+      const keepsBody = response?.status === 307 || response?.status === 308;
+      const next = keepsBody && response.headers?.get('Location');
+      if (!next || redirects === MOST_REDIRECTS) throw error;
+      await post(new URL(next, address).href, body, redirects + 1);
+    }
+  }
 
   async function sendWaiting(): Promise<void> {
     for (const [key, group] of [...waiting]) {
       if (!waiting.delete(key)) continue;
-      const body = JSON.stringify({ text: textOf(group), ...group });
-      const headers = { 'Content-Type': 'application/json' };
-      await receiver.text(url, { method: 'POST', headers, body }).catch(onUndelivered);
+      const { code, route, requestId, count } = group;
+      await post(url, JSON.stringify({ text: textOf(group), ...group })).catch((err: unknown) => {
+        onUndelivered({ err, report: { code, route, requestId, count } });
+      });
     }
   }
 
@@ -61,8 +84,13 @@ export function createWebhook(url: string, onUndelivered: (error: unknown) => vo
       if (!isRunning) void run();
     },
     async flush(): Promise<void> {
-      const patience = sleep(TIMEOUT_MS, undefined, { ref: false });
-      await Promise.race([Promise.all([sending, sendWaiting()]), patience]);
+      const patience = setTimeout(() => {
+        givingUp.abort(new Error('The program stopped before the report was delivered.'));
+      }, TIMEOUT_MS);
+      await Promise.all([sending, sendWaiting()]);
+      // The loop may have taken up one of them meanwhile.
+      await sending;
+      clearTimeout(patience);
     },
   };
 }

@@ -8,6 +8,8 @@ export const HELP = `Faultline ${version}: a blog and invoice app that shows how
 Usage: faultline [options]
 
   --dev          show real messages, causes and source lines; reload templates
+  --published [ADDRESS:]PORT:PORT
+                 in a container: how its port is published, for the address that is printed
   -v, --version  print the version
   -h, --help     print this help
 
@@ -22,6 +24,7 @@ The package's docs/operations.md lists them all.`;
 
 export interface Flags {
   readonly dev?: boolean;
+  readonly published?: string;
   readonly version?: boolean;
   readonly help?: boolean;
 }
@@ -31,6 +34,7 @@ export function readFlags(): Flags {
     return parseArgs({
       options: {
         dev: { type: 'boolean' },
+        published: { type: 'string' },
         version: { type: 'boolean', short: 'v' },
         help: { type: 'boolean', short: 'h' },
       },

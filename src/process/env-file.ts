@@ -6,11 +6,17 @@ import { SETTING_NAMES } from './settings.js';
 import { StartupError } from './startup-error.js';
 
 /** The values in a `.env` file, if there is one. */
-export function readEnvFile(file: string): Record<string, string> {
+export function readEnvFile(
+  file: string,
+  warn?: (message: string) => void,
+): Record<string, string> {
   const text = readText(file);
   for (const line of text.split(/[\r\n]+/)) {
     const problem = misreading(line);
     if (problem) throw new StartupError(`In ${file}, ${problem}.`);
+    const name = readOtherwiseByCompose(line);
+    if (name)
+      warn?.(`In ${file}, docker compose would read ${name} differently. ${COMPOSE_REMEDY}`);
   }
   return parse(text);
 }
@@ -23,6 +29,17 @@ function misreading(line: string): string | undefined {
   if (!(name in parse(line))) return `${name} must be written as ${name}=value`;
   const isCut = /^\s*[=:](?!\s*["'`])([^#]*[^\s#])?#/.test(rest);
   return isCut ? `${name} contains a #. Put the value in quotes` : undefined;
+}
+
+const COMPOSE_REMEDY = 'Put it in single quotes, and use no ${ or backslash in it.';
+
+/** Compose expands variables and escapes, and knows no backticks. Its version 1 spares no quotes. */
+function readOtherwiseByCompose(line: string): string | undefined {
+  const [name, value] = Object.entries(parse(line))[0] ?? [];
+  if (!name || !value || !SETTING_NAMES.includes(name) || name === 'DATA_DIR') return undefined;
+  const quote = /[=:]\s*(['"`]?)/.exec(line)?.[1];
+  const changing = quote === "'" ? /\$\{|\\[\\']/ : quote === '"' ? /[$\\\n\r]/ : /\$/;
+  return quote === '`' || changing.test(value) ? name : undefined;
 }
 
 function readText(file: string): string {

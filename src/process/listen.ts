@@ -8,7 +8,8 @@ import { StartupError } from './startup-error.js';
 
 export interface Listening {
   readonly url: string;
-  readonly isLoopback: boolean;
+  readonly address: string;
+  readonly port: number;
   /** Stops taking requests, and resolves when the open ones are answered. */
   readonly drain: () => Promise<void>;
 }
@@ -16,10 +17,12 @@ export interface Listening {
 const SWEEP_MS = 50;
 
 export async function listen(app: Express, settings: Settings): Promise<Listening> {
-  const { HOST, PORT, REQUEST_TIMEOUT_MS } = settings;
+  const { HOST, PORT, REQUEST_TIMEOUT_MS, KEEP_ALIVE_TIMEOUT_MS } = settings;
   const server = createServer(app, { timeoutMs: REQUEST_TIMEOUT_MS });
   // A client that has finished sending is still listening. By default Node drops its answer.
   Object.assign(server, { httpAllowHalfOpen: true });
+  // Longer than a proxy keeps its idle connections, or it would send into one that is just closing.
+  server.keepAliveTimeout = KEEP_ALIVE_TIMEOUT_MS;
   const drain = drainerFor(server, REQUEST_TIMEOUT_MS);
   try {
     await once(server.listen(PORT, HOST), 'listening');
@@ -32,7 +35,7 @@ export async function listen(app: Express, settings: Settings): Promise<Listenin
     throw new StartupError(message, { cause });
   }
   const { address, port } = server.address() as AddressInfo;
-  return { url: urlOf(address, port), isLoopback: /^(127\.|::1$)/.test(address), drain };
+  return { url: urlOf(address, port), address, port, drain };
 }
 
 export function urlOf(address: string, port: number): string {

@@ -25,6 +25,34 @@ function url(isAcceptable: (url: URL) => boolean, error: string): z.ZodString {
   return z.string().refine((text) => URL.canParse(text) && isAcceptable(new URL(text)), error);
 }
 
+/** Taken as the end of the password, any of `#/?` would send its start elsewhere as a port or host. */
+const UNESCAPED_PASSWORD = /^\w+:\/\/[^/?#@:]*:(?!\d+\/[^@#]*\?)[^@]*[/?#][^@]*@/;
+
+const databaseUrl = z
+  .string()
+  .refine((text) => !UNESCAPED_PASSWORD.test(text), {
+    error: 'written with %23 for a # in its password, %2F for a / and %3F for a ?',
+    abort: true,
+  })
+  .refine((text) => {
+    // For a socket, PostgreSQL allows a user with no host. The URL standard does not.
+    const whole = text.replace('@/', '@socket/');
+    if (!/^postgres(ql)?:/i.test(text) || !URL.canParse(whole)) return false;
+    return (new URL(whole).searchParams.get('schema') ?? 'public') === 'public';
+  }, 'a URL such as postgresql://user:password@host:5432/database, with no schema but public');
+
+/** Gives it as a browser would send it, in `Origin`. */
+function origin(error: string): z.ZodType<string, string> {
+  const isBare = (url: URL): boolean =>
+    /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && !url.host.includes('*');
+  return url(isBare, error).transform((text) => new URL(text).origin);
+}
+
+const origins = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .pipe(z.array(origin('a list of addresses with no path or *, such as https://app.example.com')));
+
 const policy = oneOf(['never', 'on-param', 'always']);
 
 const trustProxy = z
@@ -45,11 +73,7 @@ const schema = z.object({
     .regex(/^[\w.:%-]+$/, 'a host name or an IP address')
     .default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(3000),
-  DATABASE_URL: url(
-    ({ protocol, searchParams }) =>
-      /^postgres(ql)?:$/.test(protocol) && (searchParams.get('schema') ?? 'public') === 'public',
-    'a URL such as postgresql://user:password@host:5432/database, with no schema but public',
-  ).optional(),
+  DATABASE_URL: databaseUrl.optional(),
   DATA_DIR: z.string().default('./data'),
   SEED_DEMO_DATA: flag.default(true),
   GALLERY: flag.default(true),
@@ -67,6 +91,9 @@ const schema = z.object({
   CONTRACTS: flag.default(true),
   RATE_LIMIT_PER_MINUTE: wholeNumber(0, 999_999_999_999).default(6000),
   REQUEST_TIMEOUT_MS: wholeNumber(1, 86_400_000).default(10_000),
+  KEEP_ALIVE_TIMEOUT_MS: wholeNumber(1, 86_400_000).default(75_000),
+  PUBLIC_URL: origin('an address with no path, such as https://blog.example.com').optional(),
+  ALLOWED_ORIGINS: origins.optional(),
   TRUST_PROXY: trustProxy.default(false),
   LOG_LEVEL: oneOf(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
 });
@@ -83,7 +110,7 @@ export function parseSettings(...sources: readonly Environment[]): Settings {
   const result = schema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   const faults = result.error.issues.map(
-    ({ path, message }) => `${path.join()} must be ${message}.`,
+    ({ path, message }) => `${String(path[0])} must be ${message}.`,
   );
-  throw new StartupError(faults.join(' '));
+  throw new StartupError([...new Set(faults)].join(' '));
 }

@@ -64,7 +64,7 @@ test("the Dockerfile's steps make an app that runs with compose's environment", 
   const folder = scratchFolder();
   fs.chmodSync(folder, 0o755);
   const PATH = await installImageNode(folder);
-  const { workdir, env, user, command } = await replayDockerfile(folder, { PATH });
+  const { workdir, env, user } = await replayDockerfile(folder, { PATH });
   for (const name of ['prisma', 'typescript', 'vitest', 'eslint', 'tsx']) {
     expect(fs.existsSync(`${workdir}/node_modules/${name}`), name).toBe(false);
   }
@@ -84,8 +84,10 @@ test("the Dockerfile's steps make an app that runs with compose's environment", 
     `--setuid=${user[0]}`,
     `--setgid=${user[1]}`,
   ];
+  const command = app.command.map((word) => word.replaceAll('3000', PORT));
   const container = launch(settings, { command: [...asFirstProcess, ...command], cwd: workdir });
   const client = await container.ready();
+  expect(container.output()).not.toContain('ADMIN_TOKEN');
   expect([user[0] > 0, container.logs()[0].pid]).toEqual([true, 1]);
 
   expect((await client.get('/api/posts/6')).body.code).toBe('POST_NOT_FOUND');

@@ -5,10 +5,10 @@ import { eventually, launch, MAIN, scratchFolder } from '../support/process.js';
 /** Kills the process in the middle of seeding, when the text of a demo invoice reaches the database. */
 const KILL_WHILE_SEEDING = `
   const { PGlite } = await import('${new URL('../../node_modules/@electric-sql/pglite/dist/index.js', import.meta.url)}');
-  const { query } = PGlite.prototype;
-  PGlite.prototype.query = function (sql, values, options) {
-    if (values && values.includes('INV002')) process.kill(process.pid, 'SIGKILL');
-    return query.call(this, sql, values, options);
+  const { execProtocolRawSync } = PGlite.prototype;
+  PGlite.prototype.execProtocolRawSync = function (message) {
+    if (Buffer.from(message).includes('INV002')) process.kill(process.pid, 'SIGKILL');
+    return execProtocolRawSync.call(this, message);
   };`;
 
 test('kills during the very first start leave nothing half done, and a second process is refused', async () => {

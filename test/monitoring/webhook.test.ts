@@ -76,3 +76,38 @@ test.each([
   );
   expect(JSON.stringify(reporting.logs)).not.toContain('secret');
 });
+
+const undelivered = ({ logs }) =>
+  logs.filter(({ msg }) => msg === 'An error report was not delivered');
+
+test.each([
+  [302, 1],
+  [308, 0],
+])('after a %i, %i report is undelivered', async (status, count) => {
+  const bodies = [];
+  const moved = await serve(
+    http.createServer(async (req, res) => {
+      if (req.url === '/old') res.writeHead(status, { Location: '/new' });
+      else if (req.method === 'POST') bodies.push(await json(req));
+      res.end();
+    }),
+  );
+  onTestFinished(moved.close);
+  const reporting = await app.variant({ ERROR_WEBHOOK_URL: `${moved.url}/old` });
+  await reporting.get('/demo/dao/unknown');
+  await reporting.close();
+  expect([undelivered(reporting).length, bodies.length]).toEqual([count, 1 - count]);
+});
+
+test('every report that a shutdown cannot deliver is logged', async () => {
+  const reporting = await app.variant({ ERROR_WEBHOOK_URL: (await receiver(() => undefined)).url });
+  const ids = [];
+  for (const name of ['dao/unknown', 'dao/database', 'service/unknown', 'bugs/null'])
+    ids.push((await reporting.get(`/demo/${name}`)).body.requestId);
+  await reporting.close();
+  expect(
+    undelivered(reporting)
+      .map(({ report }) => report.requestId)
+      .sort(),
+  ).toEqual(ids.sort());
+});

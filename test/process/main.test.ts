@@ -89,16 +89,13 @@ test.each(['throw new Error("Stray")', 'void Promise.reject(new Error("Stray"))'
   },
 );
 
-test.each([
-  [{ HOST: '0.0.0.0' }, 1],
-  [{ HOST: '0.0.0.0', ADMIN_TOKEN: 'secret' }, 0],
-  [{}, 0],
-])('listening with %j logs %i warning', async (env, count) => {
-  const program = launch({ ...(await database()), ...env });
+test('listening beyond loopback with no token logs a warning, and an address to open', async () => {
+  const program = launch({ ...(await database()), HOST: '0.0.0.0' });
   await program.ready();
-  expect(
-    program.logs().filter(({ level, msg }) => level === 40 && msg.includes('ADMIN_TOKEN')),
-  ).toHaveLength(count);
+  expect(program.logs().map(({ msg }) => msg)).toEqual([
+    expect.stringContaining('ADMIN_TOKEN is unset'),
+    expect.stringMatching(/on http:\/\/localhost:\d+$/),
+  ]);
 });
 
 test('--dev shows real messages and traces', async () => {

@@ -23,6 +23,7 @@ test('the defaults are safe, and .env.example holds the same', () => {
     CONTRACTS: true,
     RATE_LIMIT_PER_MINUTE: 6000,
     REQUEST_TIMEOUT_MS: 10_000,
+    KEEP_ALIVE_TIMEOUT_MS: 75_000,
     TRUST_PROXY: false,
     LOG_LEVEL: 'info',
   });
@@ -39,6 +40,7 @@ test('a later source wins, unless its value is blank', () => {
 test.each([
   ['GALLERY', 'FALSE', false],
   ['GALLERY', '0', false],
+  ['PUBLIC_URL', 'HTTPS://Example.com:443/', 'https://example.com'],
   ['LOG_LEVEL', 'WARN', 'warn'],
   ['TRUST_PROXY', 'off', false],
   ['TRUST_PROXY', 'true', true],
@@ -65,6 +67,10 @@ test.each([
   ['REQUEST_TIMEOUT_MS', '10s'],
   ['TRUST_PROXY', 'my proxy'],
   ['LOG_LEVEL', 'loud'],
+  ['PUBLIC_URL', 'example.com'],
+  ['PUBLIC_URL', 'https://example.com/blog'],
+  ['ALLOWED_ORIGINS', '*'],
+  ['ALLOWED_ORIGINS', 'https://a.example, https://*.b.example'],
 ])('%s=%s is refused by name, and not repeated', (name, value) => {
   expect(() => parseSettings({ [name]: value })).toThrow(
     new RegExp(`^${name} must be (?!.*hunter2)`),
@@ -89,4 +95,31 @@ test.each([
   ['admin_token=secret', 'must be written as ADMIN_TOKEN=value'],
 ])('a .env that would be misread is refused (%#)', (bytes, message) => {
   expect(() => fromFile(bytes)).toThrow(message);
+});
+
+test.each([
+  ['ADMIN_TOKEN=ab$cd', 1],
+  ['ADMIN_TOKEN="ab${cd}"', 1],
+  ["ADMIN_TOKEN='ab${cd}'", 1],
+  ['ADMIN_TOKEN=`abcd`', 1],
+  [String.raw`ADMIN_TOKEN="ab\tcd"`, 1],
+  ["ADMIN_TOKEN='ab$cd#e'", 0],
+  ['ADMIN_TOKEN=abcd # costs $5', 0],
+])('%s gets %i warning that compose would read it differently', (line, count) => {
+  const file = `${scratchFolder()}/.env`;
+  fs.writeFileSync(file, line);
+  const warnings = [];
+  readEnvFile(file, (warning) => warnings.push(warning.replace(file, '')));
+  expect(warnings).toEqual(
+    Array(count).fill(expect.stringMatching(/^(?!.*cd).*ADMIN_TOKEN.*single quotes/)),
+  );
+});
+
+test.each([
+  'postgresql://user@/db?host=/socket',
+  'postgres:///db',
+  'postgresql://u:p%23w@[::1]:5432/db',
+  'postgresql://host:5432/db?user=me@example.com',
+])('the database %s is accepted', (DATABASE_URL) => {
+  expect(parseSettings({ DATABASE_URL })).toMatchObject({ DATABASE_URL });
 });

@@ -14,14 +14,17 @@ function findChromium() {
 }
 
 /** Gives a function that opens a tab. A test fails if its tab logs an error or calls another host. */
-export async function startBrowser() {
+export async function startBrowser(args = []) {
   const browser = await chromium.launch({
     executablePath: findChromium(),
-    args: ['--disable-quic'],
+    args: ['--disable-quic', ...args],
   });
   afterAll(() => browser.close());
 
-  return async function openTab(baseURL, options = {}) {
+  return async function openTab(
+    baseURL,
+    { expected = /^The Cross-Origin-Opener-Policy header has been ignored/, ...options } = {},
+  ) {
     const page = await browser.newPage({ baseURL, ...options });
     const complaints = [];
     page.on('pageerror', (error) => complaints.push(error.message));
@@ -30,7 +33,7 @@ export async function startBrowser() {
       const isPlanned =
         /^Failed to load resource/.test(message.text()) &&
         !/\/assets\/|favicon/.test(message.location().url);
-      if (message.type() === 'error' && !isPlanned)
+      if (message.type() === 'error' && !isPlanned && !expected.test(message.text()))
         complaints.push(`${page.url()}: ${message.text()}`);
     });
     page.on('request', (request) => {

@@ -53,6 +53,7 @@ export function launch(
 
   return {
     pid: child.pid,
+    stdout: child.stdout,
     exited,
     signalGroup,
     output: () => output,

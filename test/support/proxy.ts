@@ -4,7 +4,7 @@ import { onTestFinished } from 'vitest';
 /** A TCP proxy on loopback to this port. `wire` joins each client to its server. Gives its own port. */
 export async function tcpProxy(port, wire) {
   const proxy = net.createServer((client) => {
-    const server = net.connect(port, '127.0.0.1');
+    const server = net.connect(typeof port === 'function' ? port() : port, '127.0.0.1');
     for (const [one, other] of [
       [client, server],
       [server, client],

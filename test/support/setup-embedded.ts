@@ -5,7 +5,7 @@ import { removeFolder, temporaryFolder } from './folders.js';
 /** Creating the embedded database takes seconds, so it is done once, and tests copy the result. */
 export default async function setup({ provide }) {
   const template = temporaryFolder();
-  const db = await openEmbedded(template, true, pino({ level: 'silent' }));
+  const db = await openEmbedded(template, { seed: true, log: pino({ level: 'silent' }) });
   await db.close();
   provide('embeddedTemplate', template);
   return () => removeFolder(template);

@@ -5,6 +5,8 @@ export interface UpstreamResponse {
   readonly status: number;
   /** The start of the body. It is kept out of the message so that only the log can show it. */
   readonly body: string;
+  /** For a handler to pick from, such as `Retry-After`. None is ever passed on by itself. */
+  readonly headers?: Headers | undefined;
 }
 
 /** A call to another service failed. Its status is never passed on as ours. */

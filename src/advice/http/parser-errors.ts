@@ -7,6 +7,7 @@ import { LINGER_MS } from './send.js';
 
 const HANG_UPS = new Set<unknown>(['ECONNRESET', 'EPIPE', 'HPE_INVALID_EOF_STATE']);
 const REQUEST_LINE = /^([A-Z]{3,10}) (\/[\w/.~%-]{0,1000})(?:\?\S*)? HTTP\/1/;
+const ORIGIN = /\r\norigin: *([!-~]+)\r\n/i;
 const REQUEST_ID = /\r\nx-request-id: *(\S+)\r\n/i;
 
 /** Sends what Node's parser rejects through the app, to be answered and logged like any error. */
@@ -60,6 +61,7 @@ function standIn(error: Error, socket: Socket): [IncomingMessage, ServerResponse
   const [, method = 'GET', url = '/'] = REQUEST_LINE.exec(start) ?? [];
   const req = Object.assign(new IncomingMessage(socket), { method, url, complete: true });
   req.headers['x-request-id'] = REQUEST_ID.exec(start)?.[1];
+  req.headers.origin = ORIGIN.exec(start)?.[1];
   stateOf(req).parserError = error;
 
   const res = new ServerResponse(req);

@@ -60,19 +60,20 @@ export function upstream({ name, timeoutMs = 5000 }: UpstreamOptions): Upstream 
         ? new UpstreamTimedOut(`${name} did not answer in ${timeoutMs} ms.`, { cause })
         : new UpstreamUnreachable(`${name} could not be reached.`, { cause });
     }
-    if (!response.ok) throw errorFor(name, { status: response.status, body });
-    return { status: response.status, body };
+    const { status, headers } = response;
+    if (!response.ok) throw errorFor(name, { status, body, headers });
+    return { status, body, headers };
   }
 
   return {
     text: async (url, init) => (await call(url, init)).body,
     json: async (url, init): Promise<unknown> => {
-      const { status, body } = await call(url, init);
+      const { status, body, headers } = await call(url, init);
       try {
         return JSON.parse(body);
       } catch {
         // The SyntaxError is not kept as the cause, because its message quotes the body.
-        const response = { status, body: body.slice(0, KEPT_BODY_LENGTH) };
+        const response = { status, headers, body: body.slice(0, KEPT_BODY_LENGTH) };
         throw new UpstreamFailed(`${name} did not answer with JSON.`, { response });
       }
     },

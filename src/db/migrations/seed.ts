@@ -1,5 +1,4 @@
-import type { Database } from './client.js';
-import type { Prisma } from './generated/client.js';
+import type { Prisma } from '../generated/client.js';
 
 const paragraphs = (...texts: string[]): string => texts.join('\n\n');
 
@@ -58,10 +57,11 @@ const INVOICES: readonly Prisma.InvoiceCreateInput[] = [
   { name: 'INV004', number: 'CRTQW227', amount: '89.99', status: 'VOID' },
 ];
 
-export function seedDemoData(db: Database): Promise<void> {
-  return db.query(async (prisma) => {
-    // Row by row: `createMany` may commit a transaction of its own, and with it the caller's.
-    for (const data of POSTS) await prisma.post.create({ data });
-    for (const data of INVOICES) await prisma.invoice.create({ data });
-  });
+export async function seedDemoData(prisma: Prisma.TransactionClient): Promise<void> {
+  // A rollback gives no ids back, so an attempt that was killed has used some up.
+  await prisma.$executeRaw`SELECT
+    setval('"Post_id_seq"', (SELECT coalesce(max(id), 0) + 1 FROM "Post"), false),
+    setval('"Invoice_id_seq"', (SELECT coalesce(max(id), 0) + 1 FROM "Invoice"), false)`;
+  for (const data of POSTS) await prisma.post.create({ data });
+  for (const data of INVOICES) await prisma.invoice.create({ data });
 }

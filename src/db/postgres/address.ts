@@ -1,0 +1,29 @@
+import type pg from 'pg';
+import { parseIntoClientConfig } from 'pg-connection-string';
+import { memberOf } from '../../advice/index.js';
+import { StartupError } from '../../process/startup-error.js';
+
+/** With the wait for an answer, this must stay under five seconds. */
+const CONNECT_TIMEOUT_MS = 1500;
+
+export function connectionTo(url: string): pg.ClientConfig {
+  // pg takes these three for verify-full anyway, and says so in a page of warning.
+  const plain = url.includes('uselibpqcompat=true')
+    ? url
+    : url.replace(/(?<=[?&]sslmode=)(prefer|require|verify-ca)\b/, 'verify-full');
+  try {
+    return {
+      application_name: 'faultline',
+      ...parseIntoClientConfig(plain),
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      keepAlive: true,
+    };
+  } catch (cause) {
+    const [file, code] = [memberOf(cause, 'path'), memberOf(cause, 'code')];
+    const problem =
+      typeof file === 'string'
+        ? `names the file ${file}, which cannot be read (${String(code)}). Correct its sslrootcert, sslcert or sslkey`
+        : `cannot be read (${String(memberOf(cause, 'message'))}). Check its parameters, and write a % as %25`;
+    throw new StartupError(`DATABASE_URL ${problem}.`, { cause });
+  }
+}

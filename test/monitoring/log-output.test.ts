@@ -1,0 +1,70 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { expect, onTestFinished, test } from 'vitest';
+import { eventually, ROOT } from '../support/process.js';
+
+/** Logs 12 MB, says how many lines it dropped, and ends with a fatal line when it is told to. */
+const PROGRAM = `
+  import { standardOutput } from '${ROOT}/dist/monitoring/log-output.js';
+  import { createProcessLogger } from '${ROOT}/dist/monitoring/logger.js';
+  const output = standardOutput();
+  const log = await createProcessLogger('info', output);
+  const flood = async () => {
+    for (let n = 0; n < 6000; n += 1) {
+      log.info({ n }, 'x'.repeat(1000));
+      if (n % 100 === 0) await new Promise(setImmediate);
+    }
+  };
+  await flood();
+  log.fatal('The cause');
+  await flood();
+  process.on('message', () => { log.info('The last line'); process.exit(0); });
+  process.send(output.dropped());`;
+
+async function flooding(stdout) {
+  const stdio = ['ignore', stdout, 'pipe', 'ipc'];
+  const child = spawn(process.execPath, ['--input-type=module', '--eval', PROGRAM], { stdio });
+  onTestFinished(() => child.kill('SIGKILL'));
+  const stderr = text(child.stderr);
+  const [dropped] = await once(child, 'message');
+  expect(dropped).toBeGreaterThan(5000);
+  return { child, dropped, stderr };
+}
+
+test('a reader that stalls stops nothing, and afterwards gets whole lines and a count of the rest', async () => {
+  const { child, dropped, stderr } = await flooding('pipe');
+  let output = '';
+  child.stdout.on('data', (chunk) => (output += chunk));
+  await eventually(() => expect(output.slice(-200)).toContain('were dropped'));
+  child.send('exit');
+  await once(child, 'close');
+
+  const lines = output
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(lines.filter((line) => 'n' in line).length + dropped).toBe(12_000);
+  expect(lines.filter((line) => !('n' in line))).toMatchObject([
+    { msg: 'The cause' },
+    { dropped },
+    { msg: 'The last line' },
+  ]);
+  expect((await stderr).match(/cannot write its log/g)).toHaveLength(1);
+});
+
+test.for([
+  ['a reader that never returns', 'its reader has stalled'],
+  ['a full disk', 'ENOSPC'],
+])('with %s, the fatal and last lines go to standard error', async ([, cause], { skip }) => {
+  skip(cause === 'ENOSPC' && !fs.existsSync('/dev/full'), 'Needs /dev/full.');
+  const { child, stderr } = await flooding(
+    cause === 'ENOSPC' ? fs.openSync('/dev/full', 'w') : 'pipe',
+  );
+  child.send('exit');
+  expect((await once(child, 'exit'))[0]).toBe(0);
+  expect(await stderr).toMatch(
+    new RegExp(`^[^\n]*${cause}.*lost \\d+ lines.*The cause.*The last line`, 's'),
+  );
+});
