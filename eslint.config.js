@@ -32,7 +32,7 @@ const KERNEL_INSIDES = {
 /** Each may import only those before it. What is not named, such as a resource, goes at `*`. */
 const APP_ORDER = 'advice text errors process db http monitoring * gallery site app.ts main.ts';
 const KERNEL_ORDER =
-  'errors handlers resolve render report.ts http pipeline.ts * error-handling.ts index.ts';
+  'errors handlers resolve render report.ts http pipeline.ts * options.ts error-handling.ts index.ts';
 
 function pointingDown(folder, order) {
   const named = order.split(' ');
@@ -53,7 +53,7 @@ function kernelImports(files, outside) {
     files,
     { regex: outside, message: 'The kernel imports nothing of the app.' },
     {
-      regex: '^(?!\\.|node:|(express|content-type|escape-html|youch-core)$)',
+      regex: '^(?!\\.|node:|(express|content-type|escape-html|error-stack-parser)$)',
       message: 'The kernel takes on no further packages.',
     },
     {
@@ -85,7 +85,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['test/**/*.{ts,mts}'],
+    files: ['{test,compat}/**/*.{ts,mts}'],
     extends: [tseslint.configs.disableTypeChecked],
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },

@@ -33,6 +33,16 @@ export default defineConfig({
       project('postgres', [...THROUGH_THE_DATABASE, 'test/postgres/*.test.ts'], 'postgres'),
       project('browser', ['test/browser/*.test.ts'], 'embedded'),
       project('compose', ['test/compose/*.test.ts']),
+      project('compat', ['compat/*.test.ts']),
+      {
+        ...project('express4', [
+          'test/advice/*/*.test.ts',
+          'test/advice/{report,error-handler}.test.ts',
+        ]),
+        resolve: {
+          alias: { express: `${import.meta.dirname}/compat/node_modules/express4/index.js` },
+        },
+      },
       project('deploy', ['test/deploy/*.test.ts']),
     ],
   },

@@ -18,14 +18,16 @@ function timerAmong(handlers: number): () => Promise<number> {
   });
   const rulesAt = rulesByPath(advices);
   const thrown = new (classes.at(-1) ?? Error)();
+  const translations = new Map();
   const context = { req: express.request, thrown, format: 'json' } as const;
 
   return async () => {
     const start = performance.now();
     for (let count = 0; count < REPEATS; count += 1) {
-      const { status } = await resolve(rulesAt('/').scopes, {
+      const { status } = await resolve(rulesAt('/').adviceScopes, {
         chain: causeChain(thrown),
         context,
+        translations,
         overrides: {},
         parserError: undefined,
         mishaps: [],

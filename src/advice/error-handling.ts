@@ -1,20 +1,15 @@
 import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
 import { normalise } from './errors/causes.js';
-import type { Advice } from './handlers/advice.js';
-import type { Controller, Route } from './handlers/controller.js';
+import type { Controller, Middleware, Route } from './handlers/controller.js';
+import { warn } from './handlers/warn.js';
 import { mute, setDeadline } from './http/deadline.js';
+import type { KernelMarks } from './http/interrupts.js';
 import { noRoute } from './http/no-route.js';
 import { stateOf } from './http/request-state.js';
-import { handleError, type PipelineOptions } from './pipeline.js';
+import { pipelineFor, type ErrorHandlingOptions } from './options.js';
+import { handleError } from './pipeline.js';
 import { pathOf } from './render/path.js';
 import { rulesByPath, type RulesByPath } from './resolve/rules-by-path.js';
-
-/** How errors are resolved, shown and reported. Every option may be left out. */
-export interface ErrorHandlingOptions extends PipelineOptions {
-  readonly advices?: readonly Advice[];
-  /** How long a request may go unanswered. Default: for ever. */
-  readonly timeoutMs?: number;
-}
 
 /** How `mount` adds routes. */
 export interface MountOptions {
@@ -39,7 +34,22 @@ export interface ErrorHandling {
 }
 
 /**
- * Sets up error handling for an app. Throws `AmbiguousHandlers` if two handlers clash.
+ * All that an existing app needs: use it last. It answers unknown routes, wrong methods and every
+ * error, in the format that the client wants, and believes the statuses that Express would.
+ *
+ * @example
+ * app.use(errorHandler());
+ */
+export function errorHandler(options: ErrorHandlingOptions = {}): ErrorHandling['end'] {
+  const { trustStatus = true, views = ['errors', '.'], timeoutMs } = options;
+  if (timeoutMs !== undefined) {
+    warn('timeoutMs must start before the routes. Use errorHandling() and its begin.');
+  }
+  return errorHandling({ ...options, trustStatus, views }).end;
+}
+
+/**
+ * Sets up error handling for an app with controllers or deadlines. Throws `AmbiguousHandlers` if two handlers clash.
  *
  * @example
  * const errors = errorHandling({ advices: [billing] });
@@ -49,12 +59,13 @@ export interface ErrorHandling {
  */
 export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling {
   const { advices = [], timeoutMs } = options;
+  const pipeline = pipelineFor(options);
   const unrouted = rulesByPath(advices);
 
   async function fail(thrown: unknown, res: Response): Promise<void> {
     const { req } = res;
     try {
-      await handleError(thrown, res, stateOf(req).rules ?? unrouted(pathOf(req)), options);
+      await handleError(thrown, res, stateOf(req).rules ?? unrouted(pathOf(req)), pipeline);
     } catch (error) {
       // No answer is left to try. Passed on to Express, this would show the client a stack.
       res.destroy();
@@ -76,12 +87,17 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     state.interrupt = interrupt;
     if (timeoutMs !== undefined) setDeadline(req, res, timeoutMs);
     enter(unrouted, req, res);
-    state.parserError ??= encodingErrorIn(pathOf(req));
     next(state.parserError);
   };
 
   // Express knows an error middleware by its four parameters.
   const onError: ErrorRequestHandler = (error, _req, res, _next) => fail(error, res);
+
+  /** The request goes on to other routes, whose errors are not this controller's. */
+  function leave(req: Request, res: Response): void {
+    delete stateOf(req).route;
+    enter(unrouted, req, res);
+  }
 
   const mount: ErrorHandling['mount'] = (router, controllers, { guards = [], at = '' } = {}) => {
     for (const route of controllers.flatMap((controller) => controller.routes)) {
@@ -91,13 +107,19 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
         enter(rulesAt, req, res);
         next();
       };
-      const action: RequestHandler = (req, res) => route.action(req, res);
+      const action: RequestHandler = (req, res, next) =>
+        (route.action as Middleware)(req, res, (signal?: unknown) => {
+          if (!signal || signal === 'route' || signal === 'router') leave(req, res);
+          next(signal);
+        });
       const steps = [entry, ...[...guards, ...route.use, action].map(supervised)];
       // Answered on the route itself, where `req.params` still holds and no other route is tried.
       router[route.method](pathBelow(at, route), steps, onError);
     }
   };
 
+  Object.assign(begin, { faultlineBegins: true } satisfies KernelMarks);
+  Object.assign(onError, { faultlineInterrupt: interrupt } satisfies KernelMarks);
   return { begin, mount, end: [noRoute, onError] };
 }
 
@@ -127,13 +149,4 @@ function supervised(step: RequestHandler): RequestHandler {
       onThrown(thrown);
     }
   };
-}
-
-function encodingErrorIn(path: string): Error | undefined {
-  try {
-    if (path.includes('%')) decodeURIComponent(path);
-    return undefined;
-  } catch (error) {
-    return normalise(error);
-  }
 }

@@ -1,5 +1,6 @@
-export { errorHandling } from './error-handling.js';
-export type { ErrorHandling, ErrorHandlingOptions, MountOptions } from './error-handling.js';
+export { errorHandler, errorHandling } from './error-handling.js';
+export type { ErrorHandling, MountOptions } from './error-handling.js';
+export type { ErrorHandlingOptions, TranslationName, TranslationOverrides } from './options.js';
 export { isSystemFailure, type Failure, type Reporter } from './report.js';
 
 export { advice, mapping, resolver } from './handlers/advice.js';
@@ -12,7 +13,7 @@ export type { Rendered, Renderer, RenderInput } from './handlers/renderer.js';
 
 export { Fault, StatusError } from './errors/fault.js';
 export type { Declaration, FaultOptions, FieldError, Layer } from './errors/fault.js';
-export { causeChain, findCause, framesOf, memberOf, NonError } from './errors/causes.js';
+export { causeChain, findCause, framesOf, memberOf, messageOf, NonError } from './errors/causes.js';
 export type { Chain, ErrorClass } from './errors/causes.js';
 export * from './errors/request-errors.js';
 export * from './errors/system-errors.js';
@@ -20,7 +21,6 @@ export * from './errors/upstream-errors.js';
 
 export type { Mishap, Step } from './resolve/resolve.js';
 export { AmbiguousHandlers } from './resolve/scope.js';
-export type { TranslationName, TranslationOverrides } from './resolve/translations.js';
 
 export { builtInPageStyleHash } from './render/built-in-page.js';
 export type { IncludePolicy, ProblemDetails } from './render/details.js';
@@ -31,7 +31,9 @@ export { pathOf } from './render/path.js';
 export { bindingOf, failureOf, requestIdOf, routeOf } from './http/request-state.js';
 export { createServer, type ServerOptions } from './http/server.js';
 
+export { withHandlers } from './extras/router-handlers.js';
+
 export { ContractBreach, contracts, type Contracts } from './tools/contracts.js';
 export { upstream, type Upstream, type UpstreamOptions } from './tools/upstream.js';
-export { validate } from './tools/validate.js';
+export { validate, validateAsync } from './tools/validate.js';
 export { watch, type Sighting } from './tools/watch.js';

@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { causeChain, normalise } from './errors/causes.js';
 import type { ErrorDetails, FullAnswer } from './handlers/answer.js';
-import type { Rendered } from './handlers/renderer.js';
+import type { Pages, Rendered } from './handlers/renderer.js';
 import { stateOf } from './http/request-state.js';
 import { cut, send } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
@@ -10,12 +10,11 @@ import { defaultRenderers, renderBuiltIn } from './render/renderers.js';
 import { report, type Failure, type Reporting } from './report.js';
 import { resolve, type ResolveInput } from './resolve/resolve.js';
 import type { Rules } from './resolve/rules.js';
-import type { TranslationOverrides } from './resolve/translations.js';
 
-export interface PipelineOptions extends Policies, Reporting {
-  readonly translations?: TranslationOverrides;
-  /** Picks the requests whose resolution is recorded, step by step, for reporters. */
-  readonly explain?: (req: Request) => boolean;
+export interface Pipeline
+  extends Policies, Reporting, Pick<ResolveInput, 'translations' | 'overrides'> {
+  readonly pages: Pages;
+  readonly explain?: ((req: Request) => boolean) | undefined;
 }
 
 /** Normalise, resolve, render, report: the whole life of an error. */
@@ -23,26 +22,30 @@ export async function handleError(
   thrown: unknown,
   res: Response,
   rules: Rules,
-  options: PipelineOptions,
+  options: Pipeline,
 ): Promise<void> {
   const { req } = res;
   const state = stateOf(req);
   // A second error while the first is unanswered means that a handler hangs, so none is asked.
-  const scopes = res.headersSent || state.failing ? [] : rules.scopes;
+  const scopes =
+    res.headersSent || state.failing
+      ? []
+      : [...rules.ownScopes, ...(state.routerScopes ?? []), ...rules.adviceScopes];
   state.failing = true;
 
   const chain = causeChain(thrown);
   const input: ResolveInput = {
     chain,
     context: { req, thrown: chain[0], format: formatOf(req) },
-    overrides: options.translations ?? {},
+    translations: options.translations,
+    overrides: options.overrides,
     parserError: state.parserError,
     mishaps: [],
     steps: options.explain?.(req) ? [] : undefined,
   };
   const answer = await resolve(scopes, input);
   const details = errorDetails(req, state.id, answer, chain, options);
-  const rendered = await render(res, rules, answer, details, input);
+  const rendered = await render(res, rules, answer, details, input, options.pages);
 
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
   const { mishaps, steps } = input;
@@ -60,6 +63,7 @@ async function render(
   answer: FullAnswer,
   details: ErrorDetails,
   { chain, context: { req, format }, mishaps }: ResolveInput,
+  pages: Pages,
 ): Promise<Rendered> {
   try {
     const renderer = rules.renderers[format] ?? defaultRenderers[format];
@@ -70,11 +74,12 @@ async function render(
       verdict: answer,
       chain,
       model,
+      pages,
       attributes: rules.attributes(req),
     });
   } catch (error) {
     mishaps.push({ source: `${format} renderer`, error: normalise(error) });
-    return renderBuiltIn(format, details);
+    return renderBuiltIn(req, format, details);
   }
 }
 
@@ -95,6 +100,6 @@ function sendOrFallBack(
     send(req, res, answer, rendered);
   } catch (error) {
     mishaps.push({ source: 'response', error: normalise(error) });
-    send(req, res, { ...answer, headers: {} }, renderBuiltIn(format, details));
+    send(req, res, { ...answer, headers: {} }, renderBuiltIn(req, format, details));
   }
 }

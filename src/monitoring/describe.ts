@@ -1,4 +1,11 @@
-import { causeChain, framesOf, memberOf, UpstreamError, type Layer } from '../advice/index.js';
+import {
+  causeChain,
+  framesOf,
+  memberOf,
+  messageOf,
+  UpstreamError,
+  type Layer,
+} from '../advice/index.js';
 import { layerOf, originOf } from './origin.js';
 
 export interface CauseSummary {
@@ -38,7 +45,7 @@ export function summarise(error: Error): CauseSummary {
 }
 
 export function describe(error: Error): CauseDescription {
-  return { ...summarise(error), message: withoutPasswords(error.message) };
+  return { ...summarise(error), message: withoutPasswords(messageOf(error)) };
 }
 
 /** The real error and its causes, for the log alone. */

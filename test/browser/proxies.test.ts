@@ -15,7 +15,6 @@ const openTab = await startBrowser(['--host-resolver-rules=MAP blog.example.com 
 
 /** nginx before the app. Each needs the other's address, so a plain TCP relay stands between. */
 async function behindNginx(httpBlock, settingsFor) {
-  let inner;
   const connections = [];
   const relay = await tcpProxy(
     () => new URL(inner.url).port,
@@ -26,7 +25,7 @@ async function behindNginx(httpBlock, settingsFor) {
   );
   const port = await runNginx((listen) => httpBlock(listen, `127.0.0.1:${relay}`));
   const origin = `http://blog.example.com:${port}`;
-  inner = await app.variant(settingsFor(origin));
+  const inner = await app.variant(settingsFor(origin));
   return { origin, inner, connections, client: clientFor(`http://127.0.0.1:${port}`) };
 }
 

@@ -1,6 +1,6 @@
 import express from 'express';
 import { onTestFinished } from 'vitest';
-import { controller, createServer, errorHandling } from '../../src/advice/index.js';
+import { controller, createServer, errorHandler, errorHandling } from '../../src/advice/index.js';
 import { serve } from './http.js';
 
 /** A plain Express app with nothing but the kernel, for the length of one test. */
@@ -13,6 +13,19 @@ export async function kernelApp({ controllers = [], setUp, ...options } = {}) {
   errors.mount(app, controllers);
   app.use(errors.end);
   const client = await serve(createServer(app, { timeoutMs: options.timeoutMs }));
+  onTestFinished(client.close);
+  return { ...client, failures };
+}
+
+export const IS_EXPRESS_4 = 'lazyrouter' in express();
+
+/** An existing app, with the one line added. */
+export async function adoptingApp(setUp, options = {}) {
+  const failures = [];
+  const app = express();
+  setUp(app);
+  app.use(errorHandler({ reporters: [(failure) => failures.push(failure)], ...options }));
+  const client = await serve(createServer(app));
   onTestFinished(client.close);
   return { ...client, failures };
 }

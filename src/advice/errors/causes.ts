@@ -37,7 +37,8 @@ function isUsableError(value: unknown): value is Error {
   const check = (): boolean =>
     (value instanceof Error || types.isNativeError(value)) &&
     typeof value.name === 'string' &&
-    typeof value.message === 'string';
+    // Read for its getter's sake. Some classes keep an object there, and are errors all the same.
+    typeof value.message !== 'symbol';
   return attempt(check) ?? false;
 }
 
@@ -69,13 +70,23 @@ export function memberOf(error: unknown, name: string): unknown {
   return attempt((): unknown => Reflect.get(Object(error), name));
 }
 
+/** An error's message, which is empty where its class keeps something else than text there. */
+export function messageOf(error: Error): string {
+  return textOf(error, 'message');
+}
+
+export function textOf(error: unknown, name: string): string {
+  const value = memberOf(error, name);
+  return typeof value === 'string' ? value : '';
+}
+
 /** The frames of an error's stack, without the message that heads them. */
 export function framesOf(error: Error): string[] {
   const stack = memberOf(error, 'stack');
   if (typeof stack !== 'string') return [];
   // The message is cut out first: it may hold a client's text, dressed up as a frame.
   return stack
-    .replace(error.message, '')
+    .replace(messageOf(error), '')
     .split('\n')
     .filter((line) => /^\s+at /.test(line))
     .map((line) => line.trim());

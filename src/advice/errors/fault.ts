@@ -1,3 +1,5 @@
+import { memberOf } from './causes.js';
+
 /** The part of a layered app that an error belongs to. */
 export type Layer = 'dao' | 'service' | 'controller';
 
@@ -86,6 +88,25 @@ export class Fault extends Error {
   }
 }
 
+// Other middleware reads these two. They are left out of the type, and give way to an assignment,
+// because a subclass may have members of these names with meanings of its own.
+for (const name of ['status', 'statusCode']) {
+  Object.defineProperty(Fault.prototype, name, {
+    configurable: true,
+    get(this: Fault) {
+      return this.declared?.status;
+    },
+    set(this: Fault, value: unknown) {
+      Object.defineProperty(this, name, {
+        value,
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
+    },
+  });
+}
+
 /**
  * A status, reason and headers given at the throw, for a failure that deserves no class.
  *
@@ -98,6 +119,12 @@ export class StatusError extends Fault {
   }
 }
 
+/** Also of a `Fault` from another copy of the kernel, and of any class that has `declares`. */
 export function declarationOf(error: Error): Declaration | undefined {
-  return error instanceof Fault ? error.declared : undefined;
+  if (error instanceof Fault) return error.declared;
+  const isFault = Object.hasOwn(error, 'declared') && Object.hasOwn(error, 'layer');
+  const declared = isFault
+    ? memberOf(error, 'declared')
+    : memberOf(memberOf(error, 'constructor'), 'declares');
+  return isErrorStatus(memberOf(declared, 'status')) ? (declared as Declaration) : undefined;
 }

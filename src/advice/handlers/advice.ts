@@ -4,6 +4,7 @@ import type { Answer, Model } from './answer.js';
 import type { Controller } from './controller.js';
 import { Handlers, type Handler } from './handlers.js';
 import type { Renderers } from './renderer.js';
+import { warn } from './warn.js';
 
 /** How a scope's input is read. `bindingOf` hands these to the app's binding step. */
 export interface BindingRules {
@@ -17,6 +18,7 @@ export interface BindingRules {
 export interface AdviceScope {
   /** These controllers, and those that extend them. */
   readonly controllers?: readonly Controller[];
+  /** Whole segments, of which any may be a parameter, as in `/users/:id/pets`. */
   readonly prefixes?: readonly string[];
   readonly tags?: readonly string[];
 }
@@ -42,7 +44,22 @@ export interface AdviceOptions {
 export class Advice extends Handlers {
   constructor(readonly options: AdviceOptions) {
     super(options.name);
+    const mistake = options.appliesTo && mistakeIn(options.appliesTo);
+    if (mistake) warn(`The advice "${options.name}" ${mistake}.`);
   }
+}
+
+function mistakeIn({
+  controllers = [],
+  prefixes = [],
+  tags = [],
+}: AdviceScope): string | undefined {
+  const given: unknown[] = [...controllers, ...prefixes, ...tags];
+  if (given.length === 0 || given.includes(undefined)) return 'has an empty or undefined appliesTo';
+  const odd = prefixes.find((prefix) => /[*{(?]|\/:\w+[^\w/]/.test(prefix));
+  return (
+    odd && `has the prefix ${odd}, but a prefix takes only plain segments and whole :parameters`
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { Request, RequestHandler, Response } from 'express';
+import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import { Handlers } from './handlers.js';
 
 /** The HTTP methods that a controller's routes can have. */
@@ -6,6 +6,9 @@ export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';
 
 /** Answers the request or throws. It never builds an error response. */
 export type Action = (req: Request, res: Response) => unknown;
+
+/** An action may also take `next`, which works as in Express. */
+export type Middleware = (req: Request, res: Response, next: NextFunction) => unknown;
 
 /** What belongs to one route alone. */
 export interface RouteOptions {
@@ -52,32 +55,33 @@ export class Controller extends Handlers {
     this.lineage = [this, ...(base?.lineage ?? [])];
   }
 
-  get(path: string, action: Action, options?: RouteOptions): this {
+  get(path: string, action: Middleware, options?: RouteOptions): this {
     return this.route('get', path, action, options);
   }
 
-  post(path: string, action: Action, options?: RouteOptions): this {
+  post(path: string, action: Middleware, options?: RouteOptions): this {
     return this.route('post', path, action, options);
   }
 
-  put(path: string, action: Action, options?: RouteOptions): this {
+  put(path: string, action: Middleware, options?: RouteOptions): this {
     return this.route('put', path, action, options);
   }
 
-  patch(path: string, action: Action, options?: RouteOptions): this {
+  patch(path: string, action: Middleware, options?: RouteOptions): this {
     return this.route('patch', path, action, options);
   }
 
-  delete(path: string, action: Action, options?: RouteOptions): this {
+  delete(path: string, action: Middleware, options?: RouteOptions): this {
     return this.route('delete', path, action, options);
   }
 
-  route(method: Method, subpath: string, action: Action, options: RouteOptions = {}): this {
+  route(method: Method, subpath: string, action: Middleware, options: RouteOptions = {}): this {
     this.assertOpen();
     const path = joinPaths(this.#prefix, subpath);
     const handlers = new Handlers(`${method.toUpperCase()} ${path}`);
     options.handlers?.(handlers);
-    this.routes.push({ method, path, controller: this, handlers, use: options.use ?? [], action });
+    const { use = [] } = options;
+    this.routes.push({ method, path, controller: this, handlers, use, action: action as Action });
     return this;
   }
 }

@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { ErrorClass } from '../errors/causes.js';
 import type { Answer, Format } from './answer.js';
+import { warn } from './warn.js';
 
 /** What a handler is told beside its error. */
 export interface HandlerContext {
@@ -35,7 +36,13 @@ export class Handlers {
     types: C | readonly C[],
     handler: Handler<InstanceType<NoInfer<C>>> | Answer,
   ): this {
-    const classes: readonly ErrorClass[] = typeof types === 'function' ? [types] : types;
+    const given = [types].flat();
+    const classes = given.filter(isClass);
+    if (classes.length === 0 || classes.length < given.length) {
+      warn(
+        `"${this.name}" has a handler for no class, or for something that is not one. Check its imports.`,
+      );
+    }
     // The cast is safe: a scope calls a handler only with an instance of the class that it is under.
     for (const type of classes) this.#register(type, handler as Handler | Answer);
     return this;
@@ -65,4 +72,8 @@ export class Handlers {
     const handle = isFunction ? handler : (): Answer => handler;
     this.#registrations.push({ name: `${this.name}.${label}`, type, handle });
   }
+}
+
+function isClass(value: unknown): value is ErrorClass {
+  return typeof value === 'function' && typeof value.prototype === 'object';
 }

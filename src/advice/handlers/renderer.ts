@@ -1,5 +1,6 @@
 import type { Request, Response } from 'express';
 import type { Chain } from '../errors/causes.js';
+import type { ResponseHeaders } from '../errors/fault.js';
 import type { ErrorDetails, Format, FullAnswer, Model } from './answer.js';
 
 /** All that is known of an error by the time that its body is written. */
@@ -13,12 +14,23 @@ export interface RenderInput {
   readonly model: Model & Response['locals'];
   /** The extra members that the advices in scope give to error bodies. */
   readonly attributes: Model;
+  readonly pages?: Pages;
+}
+
+/** Where an app keeps its error pages. */
+export interface Pages {
+  /** Folders among its views. */
+  readonly views: readonly string[];
+  /** The text of its static pages, by name. */
+  readonly files: ReadonlyMap<string, string>;
 }
 
 /** A body, and its Content-Type. */
 export interface Rendered {
   readonly type: string;
   readonly body: string;
+  /** Headers that belong to this body. */
+  readonly headers?: ResponseHeaders | undefined;
 }
 
 /**

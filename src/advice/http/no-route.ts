@@ -1,22 +1,21 @@
 import type { RequestHandler } from 'express';
 import { MethodNotAllowed, RouteNotFound } from '../errors/request-errors.js';
+import { layersOf, matchedPart, type RouterLayer } from './layers.js';
 
-/** The part of Express's router that says which methods a path has. */
-interface RouterLayer {
-  readonly slash: boolean;
-  readonly matchers: readonly ((path: string) => { path: string } | false)[];
-  readonly route?: { readonly methods: Readonly<Record<string, boolean>> };
-  readonly handle: { readonly stack?: readonly RouterLayer[] };
-}
+/** Only a wildcard takes this. */
+const ANY_PATH = '/~/~/~/~/~/~/~/~';
 
 /** Turns a request that no route took into a 404, or a 405 if its path has other methods. */
 export const noRoute: RequestHandler = (req, res, next) => {
-  const layers = req.app.router.stack as unknown as readonly RouterLayer[];
-  const methods = methodsAt(req.baseUrl + req.path, layers);
+  // A route has begun its answer, and called `next` for the sake of later middleware.
+  if (res.headersSent) return;
+  const path = req.baseUrl + req.path;
+  const malformed = encodingErrorIn(path);
+  const methods = malformed ? [] : methodsAt(path, layersOf(req.app));
   if (methods.includes('GET')) methods.push('HEAD');
 
   if (methods.length === 0 || methods.includes(req.method)) {
-    next(new RouteNotFound());
+    next(malformed ?? new RouteNotFound());
     return;
   }
   const allowed = [...new Set([...methods, 'OPTIONS'])].sort();
@@ -30,18 +29,22 @@ function methodsAt(path: string, layers: readonly RouterLayer[], found: string[]
     const matched = route || handle.stack ? matchedPart(layer, path) : undefined;
     if (matched === undefined) continue;
     if (handle.stack) methodsAt(path.slice(matched.length) || '/', handle.stack, found);
-    for (const method of Object.keys(route?.methods ?? {})) {
-      if (method !== '_all') found.push(method.toUpperCase());
+    // A fallback for every path, or a preflight for every path below some, does not make one exist.
+    if (!route || matchedPart(layer, ANY_PATH) !== undefined) continue;
+    for (const method of Object.keys(route.methods)) {
+      const isBlanket = method === 'options' && matchedPart(layer, path + ANY_PATH) !== undefined;
+      if (method !== '_all' && !isBlanket) found.push(method.toUpperCase());
     }
   }
   return found;
 }
 
-function matchedPart(layer: RouterLayer, path: string): string | undefined {
-  if (layer.slash) return '';
-  for (const matcher of layer.matchers) {
-    const match = matcher(path);
-    if (match) return match.path.replace(/\/$/, '');
+/** The error that Express gives for such a path where it has a parameter to decode. */
+function encodingErrorIn(path: string): Error | undefined {
+  try {
+    if (path.includes('%')) decodeURIComponent(path);
+    return undefined;
+  } catch (error) {
+    return Object.assign(error as URIError, { status: 400 });
   }
-  return undefined;
 }

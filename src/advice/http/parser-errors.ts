@@ -1,7 +1,8 @@
-import { IncomingMessage, ServerResponse, type RequestListener, type Server } from 'node:http';
+import { IncomingMessage, ServerResponse, type Server } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Response } from 'express';
+import type { Express, Response } from 'express';
 import { memberOf } from '../errors/causes.js';
+import { directInterrupt, refuse } from './interrupts.js';
 import { stateOf } from './request-state.js';
 import { LINGER_MS } from './send.js';
 
@@ -11,7 +12,7 @@ const ORIGIN = /\r\norigin: *([!-~]+)\r\n/i;
 const REQUEST_ID = /\r\nx-request-id: *(\S+)\r\n/i;
 
 /** Sends what Node's parser rejects through the app, to be answered and logged like any error. */
-export function answerParserErrors(server: Server, app: RequestListener): void {
+export function answerParserErrors(server: Server, app: Express): void {
   const latestResponse = new WeakMap<Socket, ServerResponse>();
   const refused = new WeakSet<Socket>();
 
@@ -25,12 +26,12 @@ export function answerParserErrors(server: Server, app: RequestListener): void {
     refused.add(socket);
 
     const res = latestResponse.get(socket);
-    const refuse = (): void => {
-      app(...standIn(error, socket));
+    const answer = (): void => {
+      refuse(app, ...standIn(error, socket), error);
     };
-    if (res && !res.req.complete) failBody(res, error);
-    else if (res && !res.writableFinished) res.once('close', refuse);
-    else refuse();
+    if (res && !res.req.complete) failBody(app, res, error);
+    else if (res && !res.writableFinished) res.once('close', answer);
+    else answer();
   }
 
   server.prependListener('request', (req, res) => latestResponse.set(req.socket, res));
@@ -43,15 +44,16 @@ export function answerParserErrors(server: Server, app: RequestListener): void {
 }
 
 /** The headers were good, so the request is already in the app and fails there. */
-function failBody(res: ServerResponse, error: Error): void {
+function failBody(app: Express, res: ServerResponse, error: Error): void {
   const state = stateOf(res.req);
-  if (res.headersSent || !state.interrupt) {
+  const interrupt = state.interrupt ?? directInterrupt(app);
+  if (res.headersSent || !interrupt) {
     res.req.socket.destroySoon();
     return;
   }
   state.parserError = error;
   res.setHeader('Connection', 'close');
-  state.interrupt(error, res as Response);
+  interrupt(error, res as Response);
 }
 
 /** A request and response to stand for the ones that Node never made. */
@@ -62,7 +64,6 @@ function standIn(error: Error, socket: Socket): [IncomingMessage, ServerResponse
   const req = Object.assign(new IncomingMessage(socket), { method, url, complete: true });
   req.headers['x-request-id'] = REQUEST_ID.exec(start)?.[1];
   req.headers.origin = ORIGIN.exec(start)?.[1];
-  stateOf(req).parserError = error;
 
   const res = new ServerResponse(req);
   res.shouldKeepAlive = false;

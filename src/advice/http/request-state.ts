@@ -5,16 +5,21 @@ import type { BindingRules } from '../handlers/advice.js';
 import type { Route } from '../handlers/controller.js';
 import type { Failure } from '../report.js';
 import type { Rules } from '../resolve/rules.js';
+import type { Scope } from '../resolve/scope.js';
+
+/** Fails a request from outside its action, as a timer or the HTTP parser must. */
+export type Interrupt = (error: Error, res: Response) => void;
 
 /** What the kernel knows of one request. */
 export interface RequestState {
   readonly id: string;
   route?: Route;
   rules?: Rules;
-  /** Why the request cannot be routed at all: it is not HTTP, or its address is broken. */
+  /** Of the routers that the request is in, or failed in. The innermost is first. */
+  routerScopes?: readonly Scope[];
+  /** Why the request cannot be routed at all: it is not valid HTTP. */
   parserError?: Error | undefined;
-  /** Fails the request from outside its action, as a timer or the HTTP parser must. */
-  interrupt?: (error: Error, res: Response) => void;
+  interrupt?: Interrupt;
   /** Whether an error is being resolved, or has been. */
   failing?: boolean;
   failure?: Failure;

@@ -30,6 +30,7 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
     if (isStale(name)) res.removeHeader(name);
   }
   for (const [name, value] of Object.entries(answer.headers ?? {})) res.setHeader(name, value);
+  for (const [name, value] of Object.entries(rendered.headers ?? {})) res.appendHeader(name, value);
   if (res.hasHeader('Vary')) res.vary(VARY);
   else res.setHeader('Vary', VARY);
   res.setHeader('X-Request-Id', requestIdOf(req));

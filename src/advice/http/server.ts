@@ -1,8 +1,8 @@
 import http from 'node:http';
 import type { Socket } from 'node:net';
 import type { Express, Request, Response } from 'express';
+import { refuse } from './interrupts.js';
 import { answerParserErrors } from './parser-errors.js';
-import { stateOf } from './request-state.js';
 
 /** The options of `createServer`. */
 export interface ServerOptions {
@@ -35,14 +35,13 @@ export function createServer(
       req.socket.destroy();
       return;
     }
-    if (!hasPath(req as Request)) {
-      stateOf(req).parserError = new Error('The request target is not an address.');
-      req.url = '/';
-    } else if (req.httpVersion === '1.1' && req.headers.host === undefined) {
-      stateOf(req).parserError = new Error('The request has no Host header.');
-    }
     if (!res.socket) closeIfAbandoned(res, req.socket);
-    app(req, res);
+    if (!hasPath(req as Request)) {
+      req.url = '/';
+      refuse(app, req, res, new Error('The request target is not an address.'));
+    } else if (req.httpVersion === '1.1' && req.headers.host === undefined) {
+      refuse(app, req, res, new Error('The request has no Host header.'));
+    } else app(req, res);
   };
   server.on('request', listener);
   // HTTP lets a server ignore an unknown Expect header. Node would send a bare 417.

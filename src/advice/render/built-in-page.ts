@@ -21,6 +21,11 @@ dd, pre { margin: 0; font: .875rem/1.6 ui-monospace, monospace; white-space: pre
 /** Add this to a Content-Security-Policy's `style-src` to let the built-in page keep its look. */
 export const builtInPageStyleHash = `'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`;
 
+export const BUILT_IN_PAGE_HEADERS = {
+  'Content-Security-Policy': `default-src 'none'; style-src ${builtInPageStyleHash}; img-src data:`,
+  'X-Content-Type-Options': 'nosniff',
+};
+
 /** The page that needs no template. */
 export function builtInPage(details: ErrorDetails): string {
   const { status, error, message, errors = [], trace } = details;

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import { framesOf, type Chain } from '../errors/causes.js';
+import { causeChain, framesOf, memberOf, messageOf, type Chain } from '../errors/causes.js';
 import type { ErrorDetails, FullAnswer } from '../handlers/answer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
 import { pathOf } from './path.js';
@@ -39,7 +39,7 @@ export function errorDetails(
     status,
     error: reasonPhrase(status),
     code,
-    message: reveals ? chain[0].message || message : message,
+    message: reveals ? messageOf(chain[0]) || message : message,
     details: `uri=${path}`,
     path,
     requestId,
@@ -70,8 +70,21 @@ function includes(policy: IncludePolicy | undefined, parameter: string, req: Req
   return value !== null && value.toLowerCase() !== 'false';
 }
 
-export function traceOf(chain: Chain): string {
-  return chain
-    .map((error) => [`${error.name}: ${error.message}`, ...framesOf(error)].join('\n    '))
-    .join('\nCaused by: ');
+const MOST_PARTS = 10;
+const DEEPEST_PARTS = 3;
+
+export function traceOf(chain: Chain, depth = 0): string {
+  const describe = (error: Error): string => {
+    // An AggregateError's own message is often empty. Its depth is bounded, since it may hold itself.
+    const errors =
+      (error instanceof AggregateError || error.name === 'AggregateError') &&
+      depth < DEEPEST_PARTS &&
+      memberOf(error, 'errors');
+    const parts = (Array.isArray(errors) ? errors.slice(0, MOST_PARTS) : []).map(
+      (part, index) =>
+        `[${index}] ${traceOf(causeChain(part), depth + 1).replaceAll('\n', '\n    ')}`,
+    );
+    return [`${error.name}: ${messageOf(error)}`, ...framesOf(error), ...parts].join('\n    ');
+  };
+  return chain.map(describe).join('\nCaused by: ');
 }

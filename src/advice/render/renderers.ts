@@ -1,6 +1,7 @@
+import type { Request } from 'express';
 import type { ErrorDetails, Format, Model } from '../handlers/answer.js';
 import type { Rendered, Renderers } from '../handlers/renderer.js';
-import { builtInPage } from './built-in-page.js';
+import { BUILT_IN_PAGE_HEADERS, builtInPage } from './built-in-page.js';
 import { problemDetails } from './details.js';
 import { renderView } from './views.js';
 
@@ -12,10 +13,12 @@ const MEDIA_TYPES: Readonly<Record<Format, string>> = {
 
 /** The renderer of each format, for one of your own to build on. */
 export const defaultRenderers: Renderers = {
-  page: async (input) => ({
-    type: MEDIA_TYPES.page,
-    body: (await renderView(input)) ?? builtInPage(input.details),
-  }),
+  page: async (input) => {
+    const body = await renderView(input);
+    return body === undefined
+      ? asBuiltInPage(input.req, builtInPage(input.details))
+      : { type: MEDIA_TYPES.page, body };
+  },
   json: async ({ details, attributes, verdict: { body } }) => {
     const own = typeof body === 'function' ? await body(details) : body;
     return { type: MEDIA_TYPES.json, body: JSON.stringify(own ?? extend(details, attributes)) };
@@ -32,13 +35,18 @@ function extend(body: object, attributes: Model): object {
 }
 
 /** Runs none of the app's code, so it still works when a template or renderer has failed. */
-export function renderBuiltIn(format: Format, details: ErrorDetails): Rendered {
+export function renderBuiltIn(req: Request, format: Format, details: ErrorDetails): Rendered {
+  if (format === 'page') return asBuiltInPage(req, builtInPage(details));
   // The app may have hung anything on its field errors, and that may be what failed.
   const errors = details.errors?.map(({ field, code, message }) => ({ field, code, message }));
   const plain = { ...details, errors };
-  const body =
-    format === 'page'
-      ? builtInPage(details)
-      : JSON.stringify(format === 'problem' ? problemDetails(plain) : plain);
-  return { type: MEDIA_TYPES[format], body };
+  return {
+    type: MEDIA_TYPES[format],
+    body: JSON.stringify(format === 'problem' ? problemDetails(plain) : plain),
+  };
+}
+
+function asBuiltInPage({ res }: Request, body: string): Rendered {
+  const unset = Object.entries(BUILT_IN_PAGE_HEADERS).filter(([name]) => !res?.hasHeader(name));
+  return { type: MEDIA_TYPES.page, body, headers: Object.fromEntries(unset) };
 }

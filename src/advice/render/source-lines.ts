@@ -1,8 +1,8 @@
-import { framesOf, type Chain } from '../errors/causes.js';
+import { readFile } from 'node:fs/promises';
+import { messageOf, type Chain } from '../errors/causes.js';
+import { isAppCode, locationsOf, type SourceLocation } from '../errors/locations.js';
 
-export interface SourceFrame {
-  readonly file: string;
-  readonly line: number;
+export interface SourceFrame extends SourceLocation {
   readonly source: readonly { readonly number: number; readonly text: string }[];
 }
 
@@ -13,27 +13,25 @@ export interface SourcedCause {
 }
 
 const FRAMES_PER_CAUSE = 3;
-const LINES_PER_FRAME = 7;
+const LINES_AROUND = 3;
+const LONGEST_LINE = 200;
+
+/** A location with the lines around it, of which there are none if its file has gone. */
+export async function withSource(location: SourceLocation): Promise<SourceFrame> {
+  const lines =
+    (await readFile(location.file, 'utf8').catch(() => undefined))?.split(/\r?\n/) ?? [];
+  const source = lines
+    .map((text, index) => ({ number: index + 1, text: text.slice(0, LONGEST_LINE) }))
+    .filter(({ number }) => Math.abs(number - location.line) <= LINES_AROUND);
+  return { ...location, source };
+}
 
 /** Each cause with the source around its first frames in the app's own code. */
-export async function withSourceLines(chain: Chain): Promise<SourcedCause[]> {
-  // Loaded here, because a server that shows no traces never needs it.
-  const { ErrorParser } = await import('youch-core');
-  const parser = new ErrorParser({ frameSourceBuffer: LINES_PER_FRAME });
-
+export function withSourceLines(chain: Chain): Promise<SourcedCause[]> {
   const describe = async (error: Error): Promise<SourcedCause> => {
-    // The parser opens the files that a stack names, so it gets the real frames and no message.
-    const stack = ['Error', ...framesOf(error)].join('\n    ');
-    const parsed = await parser.parse(Object.assign(new Error(), { stack }));
-    const frames = parsed.frames
-      .filter((frame) => frame.type === 'app' && frame.source)
-      .slice(0, FRAMES_PER_CAUSE)
-      .map(({ fileName = '', lineNumber = 0, source = [] }) => ({
-        file: fileName,
-        line: lineNumber,
-        source: source.map(({ lineNumber: number, chunk: text }) => ({ number, text })),
-      }));
-    return { name: error.name, message: error.message, frames };
+    const locations = locationsOf(error).filter(isAppCode).slice(0, FRAMES_PER_CAUSE);
+    const frames = await Promise.all(locations.map(withSource));
+    return { name: error.name, message: messageOf(error), frames };
   };
-  return await Promise.all(chain.map(describe));
+  return Promise.all(chain.map(describe));
 }

@@ -1,5 +1,6 @@
 import { STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
-import { isErrorStatus, type Declaration, type Fault } from '../errors/fault.js';
+import { memberOf, messageOf } from '../errors/causes.js';
+import { declarationOf, isErrorStatus, type Declaration } from '../errors/fault.js';
 import { HeadersTooLarge, RateLimited } from '../errors/request-errors.js';
 import { InternalError } from '../errors/system-errors.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
@@ -27,15 +28,17 @@ export function defaultAnswer(status: number): FullAnswer {
 }
 
 /** What an error declares. A 5xx keeps its real message to itself. */
-export function declaredAnswer(fault: Fault): FullAnswer {
-  const { status, code, message, headers } = fault.declared ?? InternalError.declares;
+export function declaredAnswer(error: Error): FullAnswer {
+  const { status, code, message, headers } = declarationOf(error) ?? InternalError.declares;
   const expected = status < 500;
+  const own = expected ? messageOf(error) : '';
+  const errors = expected ? memberOf(error, 'errors') : undefined;
   return {
     status,
     code: code ?? defaultAnswer(status).code,
-    message: (expected && fault.message ? fault.message : message) ?? defaultAnswer(status).message,
+    message: (own || message) ?? defaultAnswer(status).message,
     headers,
-    errors: expected ? fault.errors : undefined,
+    errors: Array.isArray(errors) ? errors : undefined,
   };
 }
 

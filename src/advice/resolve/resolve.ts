@@ -1,10 +1,10 @@
 import { normalise, type Chain } from '../errors/causes.js';
-import { declarationOf, Fault } from '../errors/fault.js';
+import { declarationOf } from '../errors/fault.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
-import type { HandlerContext } from '../handlers/handlers.js';
+import type { Handler, HandlerContext } from '../handlers/handlers.js';
 import { applyAnswer, assertSendable, declaredAnswer, defaultAnswer } from './full-answer.js';
 import { candidatesIn, type Candidate, type Scope } from './scope.js';
-import { translate, type TranslationOverrides } from './translations.js';
+import type { Translation } from './translations.js';
 
 /** One thing that was tried on the way to an answer. */
 export interface Step {
@@ -24,7 +24,9 @@ export interface Mishap {
 export interface ResolveInput {
   readonly chain: Chain;
   readonly context: HandlerContext;
-  readonly overrides: TranslationOverrides;
+  /** By name, in the order in which they are tried. */
+  readonly translations: ReadonlyMap<string, Translation>;
+  readonly overrides: Readonly<Record<string, Handler | undefined>>;
   /** What the server's own parser threw at this request, if anything. */
   readonly parserError: Error | undefined;
   readonly mishaps: Mishap[];
@@ -82,7 +84,7 @@ function unhandled(
   input: ResolveInput,
 ): FullAnswer | Promise<FullAnswer> {
   const last = errors.at(-1);
-  if (last instanceof Fault && last.declared) {
+  if (last && declarationOf(last)) {
     input.steps?.push({ scope: DECLARED, outcome: 'answered', error: last });
     return declaredAnswer(last);
   }
@@ -91,22 +93,38 @@ function unhandled(
 }
 
 async function translated(errors: readonly Error[], input: ResolveInput): Promise<FullAnswer> {
+  const { req, thrown } = input.context;
   for (const error of errors) {
-    const found = translate(error, error === input.parserError);
-    if (!found) continue;
-    const builtIn = declaredAnswer(found.fault);
-    const handle = input.overrides[found.name];
-    if (handle) {
-      const registration = { name: `${found.name} (overridden)`, handle };
-      const answer = await ask(TRANSLATED, { registration, error }, input);
-      if (typeof answer === 'object') return applyAnswer(answer, builtIn);
+    const foreign = {
+      error,
+      req,
+      isThrown: error === thrown,
+      refused: error === input.parserError,
+    };
+    for (const [name, translate] of input.translations) {
+      const fault = translate(foreign);
+      if (fault) return await overridden(name, error, declaredAnswer(fault), input);
     }
-    input.steps?.push({ scope: TRANSLATED, outcome: 'answered', handler: found.name, error });
-    return builtIn;
   }
   input.steps?.push(
     { scope: TRANSLATED, outcome: 'no match' },
     { scope: 'default 500', outcome: 'answered' },
   );
   return defaultAnswer(500);
+}
+
+async function overridden(
+  name: string,
+  error: Error,
+  builtIn: FullAnswer,
+  input: ResolveInput,
+): Promise<FullAnswer> {
+  const handle = input.overrides[name];
+  if (handle) {
+    const registration = { name: `${name} (overridden)`, handle };
+    const answer = await ask(TRANSLATED, { registration, error }, input);
+    if (typeof answer === 'object') return applyAnswer(answer, builtIn);
+  }
+  input.steps?.push({ scope: TRANSLATED, outcome: 'answered', handler: name, error });
+  return builtIn;
 }

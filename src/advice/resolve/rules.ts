@@ -7,7 +7,9 @@ import { createScope, type Scope } from './scope.js';
 
 /** Everything that applies to one kind of request. */
 export interface Rules {
-  readonly scopes: readonly Scope[];
+  /** Those of the route and its controller. */
+  readonly ownScopes: readonly Scope[];
+  readonly adviceScopes: readonly Scope[];
   readonly binding: BindingRules;
   readonly renderers: Partial<Renderers>;
   readonly model: (req: Request) => Model;
@@ -18,13 +20,14 @@ export interface Rules {
 export function createRules(advices: readonly Advice[], route?: Route): Rules {
   const orders = [...new Set(advices.map(orderOf))].sort((a, b) => a - b);
   const groups = orders.map((order) => advices.filter((advice) => orderOf(advice) === order));
-  const local = route
+  const ownScopes = route
     ? [createScope('route', [route.handlers]), createScope('controller', route.controller.lineage)]
     : [];
   // Reversed, so that where two advices give the same name, the one that comes first wins.
   const options = groups.flatMap((group) => group.map((advice) => advice.options)).reverse();
   return {
-    scopes: [...local, ...groups.map((group) => createScope('advice', group))],
+    ownScopes,
+    adviceScopes: groups.map((group) => createScope('advice', group)),
     binding: merge(options.map(({ binding }) => binding)),
     renderers: merge(options.map(({ renderers }) => renderers)),
     model: share(options.map(({ model }) => model)),

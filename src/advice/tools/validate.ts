@@ -1,20 +1,20 @@
+import { memberOf, textOf } from '../errors/causes.js';
 import type { FieldError } from '../errors/fault.js';
 import { ValidationFailed } from '../errors/request-errors.js';
 
 interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-  readonly code?: string;
+  readonly code?: unknown;
   /** A custom check names its own field-error code here, as `params: { code }`. */
-  readonly params?: Readonly<Record<string, unknown>>;
+  readonly params?: unknown;
 }
 
 type Result<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
-/** What is used of a zod schema. Its Standard Schema side reports issues and builds no `ZodError`. */
+/** Any Standard Schema, such as those of zod, valibot and arktype. */
 export interface Schema<T> {
-  parse(input: unknown): T;
   readonly '~standard': { readonly validate: (input: unknown) => Result<T> | Promise<Result<T>> };
 }
 
@@ -27,22 +27,35 @@ export interface Schema<T> {
  */
 export function validate<T>(schema: Schema<T>, input: unknown): T {
   const result = schema['~standard'].validate(input);
-  if (result instanceof Promise) {
-    // A check threw, or is async. Either is our bug, and `parse` throws it with its own stack.
-    result.catch(() => undefined);
-    return schema.parse(input);
+  if (!(result instanceof Promise)) return valueOf(result, input);
+  result.catch(() => undefined);
+  // zod also gives a promise for a check that threw. Its `parse` throws that with its own stack.
+  const parse = memberOf(schema, 'parse');
+  try {
+    if (typeof parse === 'function') return parse.call(schema, input) as T;
+  } catch (error) {
+    if (!/synchronous parse/.test(String(error))) throw error;
   }
-  if (!result.issues) return result.value;
-  throw new ValidationFailed(result.issues.map((issue) => fieldError(issue, input)));
+  throw new TypeError('This schema is asynchronous. Use validateAsync.');
 }
 
-function fieldError(
-  { path = [], code = 'invalid', message, params }: Issue,
-  input: unknown,
-): FieldError {
-  const keys = path.map((part) => (typeof part === 'object' ? part.key : part));
+/** `validate`, for a schema with asynchronous checks. */
+export async function validateAsync<T>(schema: Schema<T>, input: unknown): Promise<T> {
+  return valueOf(await schema['~standard'].validate(input), input);
+}
+
+function valueOf<T>(result: Result<T>, input: unknown): T {
+  if (!result.issues) return result.value;
+  // Not `map`: some libraries give their lists a class of their own.
+  throw new ValidationFailed(Array.from(result.issues, (issue) => fieldError(issue, input)));
+}
+
+function fieldError({ path = [], code, message, params }: Issue, input: unknown): FieldError {
+  const keys = Array.from(path, (part) => (typeof part === 'object' ? part.key : part));
   const field = keys.map(String).join('.') || 'body';
-  if (typeof params?.code === 'string') return { field, code: params.code, message };
+  const ownCode = textOf(params, 'code');
+  if (ownCode) return { field, code: ownCode, message };
   const value = keys.reduce((parent, key): unknown => Reflect.get(Object(parent), key), input);
-  return { field, code: value === undefined ? 'required' : code, message };
+  if (value === undefined) return { field, code: 'required', message };
+  return { field, code: typeof code === 'string' ? code : 'invalid', message };
 }

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { validate } from '../../../src/advice/index.js';
 import { JSON_TYPE } from '../../support/http.js';
-import { answerTo, kernelApp, throwing } from '../../support/kernel.js';
+import { answerTo, IS_EXPRESS_4, kernelApp, throwing } from '../../support/kernel.js';
 
 const order = z.object({ lines: z.array(z.object({ count: z.number() })), note: z.string() });
 
@@ -24,7 +24,12 @@ test.each([
     400,
     'MALFORMED_BODY',
   ],
-  ['broken brotli', 'nope nope', { 'content-encoding': 'br' }, 400, 'MALFORMED_BODY'],
+  [
+    'broken brotli',
+    'nope nope',
+    { 'content-encoding': 'br' },
+    ...(IS_EXPRESS_4 ? [415, 'UNSUPPORTED_MEDIA_TYPE'] : [400, 'MALFORMED_BODY']),
+  ],
   ['too much', `"${'x'.repeat(300)}"`, {}, 413, 'PAYLOAD_TOO_LARGE'],
   ['an unknown compression', '{}', { 'content-encoding': 'lzma' }, 415, 'UNSUPPORTED_MEDIA_TYPE'],
   [

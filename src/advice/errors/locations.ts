@@ -1,0 +1,33 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import stackParser from 'error-stack-parser';
+import { framesOf } from './causes.js';
+
+/** A place in a source file. Lines and columns count from 1. */
+export interface SourceLocation {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** The files that an error's stack passes through, innermost first. */
+export function locationsOf(error: Error): SourceLocation[] {
+  // The files may be opened, so the parser gets the real frames and no message.
+  const stack = ['Error', ...framesOf(error)].join('\n    ');
+  return stackParser.parse({ name: '', message: '', stack }).flatMap((frame) => {
+    const { fileName = '', lineNumber: line, columnNumber: column = 1 } = frame;
+    const named = fileName.replace(/^async /, '');
+    const file = named.startsWith('file:///') ? fileURLToPath(named) : named;
+    return line && path.isAbsolute(file) ? { file, line, column } : [];
+  });
+}
+
+let kernelFolder: string | undefined;
+
+/** Neither a package nor this kernel, which may have been copied into the app. */
+export function isAppCode({ file }: SourceLocation): boolean {
+  // From a stack, since `import.meta` and `__dirname` each exist in only one kind of module.
+  kernelFolder ??=
+    /^(.*)errors.locations\.\w+$/.exec(locationsOf(new Error())[0]?.file ?? '')?.[1] ?? '';
+  return !file.includes('node_modules') && !(kernelFolder && file.startsWith(kernelFolder));
+}

@@ -1,0 +1,51 @@
+import type { Request } from 'express';
+import { conventionalStatus } from './extras/express-conventions.js';
+import { MIDDLEWARE_TRANSLATIONS } from './extras/middleware-errors.js';
+import { readStaticPages } from './extras/static-pages.js';
+import type { Advice } from './handlers/advice.js';
+import type { Handler } from './handlers/handlers.js';
+import type { Pipeline } from './pipeline.js';
+import type { Policies } from './render/details.js';
+import type { Reporting } from './report.js';
+import { EXPRESS_TRANSLATIONS, httpError } from './resolve/translations.js';
+
+const TRANSLATIONS = { ...EXPRESS_TRANSLATIONS, ...MIDDLEWARE_TRANSLATIONS, httpError };
+
+/** A built-in reading of another package's error, which `translations` can override. */
+export type TranslationName = keyof typeof TRANSLATIONS;
+
+/** Each answer is laid over the built-in one of the same name. Declining keeps the built-in. */
+export type TranslationOverrides = Readonly<Partial<Record<TranslationName, Handler>>>;
+
+/** How errors are resolved, shown and reported. Every option may be left out. */
+export interface ErrorHandlingOptions extends Policies, Reporting {
+  readonly advices?: readonly Advice[];
+  readonly translations?: TranslationOverrides;
+  /**
+   * Whether to believe `err.status`, `err.statusCode` and an earlier `res.status()`, as Express does.
+   * Default: on for `errorHandler`, and off for `errorHandling`.
+   */
+  readonly trustStatus?: boolean;
+  /** The folders of the error templates, among the app's views. `.` is the top. Default: `errors`. */
+  readonly views?: string | readonly string[];
+  /** A folder on disk with pages such as `404.html` and `5xx.html`. */
+  readonly staticPages?: string;
+  /** How long a request may go unanswered. It needs `begin`. Default: for ever. */
+  readonly timeoutMs?: number;
+  /** Picks the requests whose resolution is recorded, step by step, for reporters. */
+  readonly explain?: (req: Request) => boolean;
+}
+
+/** Where the extras are plugged in. The pipeline itself knows none of them. */
+export function pipelineFor(options: ErrorHandlingOptions): Pipeline {
+  const { trustStatus, views = 'errors', staticPages } = options;
+  const translations = trustStatus
+    ? { ...TRANSLATIONS, httpError: conventionalStatus }
+    : TRANSLATIONS;
+  return {
+    ...options,
+    translations: new Map(Object.entries(translations)),
+    overrides: options.translations ?? {},
+    pages: { views: [views].flat(), files: staticPages ? readStaticPages(staticPages) : new Map() },
+  };
+}
