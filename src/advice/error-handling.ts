@@ -1,5 +1,6 @@
 import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
 import { normalise } from './errors/causes.js';
+import { captureAllStacks } from './errors/fault.js';
 import type { Controller, Middleware, Route } from './handlers/controller.js';
 import { warn } from './handlers/warn.js';
 import { mute, setDeadline } from './http/deadline.js';
@@ -8,6 +9,7 @@ import { noRoute } from './http/no-route.js';
 import { stateOf } from './http/request-state.js';
 import { pipelineFor, type ErrorHandlingOptions } from './options.js';
 import { handleError } from './pipeline.js';
+import { showsTrace } from './render/details.js';
 import { pathOf } from './render/path.js';
 import { rulesByPath, type RulesByPath } from './resolve/rules-by-path.js';
 
@@ -45,6 +47,8 @@ export function errorHandler(options: ErrorHandlingOptions = {}): ErrorHandling[
   if (timeoutMs !== undefined) {
     warn('timeoutMs must start before the routes. Use errorHandling() and its begin.');
   }
+  // With no `begin`, a request is not seen until its error has been made.
+  if (options.includeTrace === 'always') captureAllStacks();
   return errorHandling({ ...options, trustStatus, views }).end;
 }
 
@@ -86,6 +90,7 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     // long-lived, and would keep each request that it captured until a full collection.
     state.interrupt = interrupt;
     if (timeoutMs !== undefined) setDeadline(req, res, timeoutMs);
+    if (showsTrace(req, options)) res.once('close', captureAllStacks());
     enter(unrouted, req, res);
     next(state.parserError);
   };

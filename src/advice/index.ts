@@ -7,22 +7,25 @@ export { advice, mapping, resolver } from './handlers/advice.js';
 export type { Advice, AdviceOptions, BindingRules, MappingTable } from './handlers/advice.js';
 export { controller, stereotype } from './handlers/controller.js';
 export type { Action, Controller, Method, Route, RouteOptions } from './handlers/controller.js';
-export type { Handler, HandlerContext } from './handlers/handlers.js';
-export type { Answer, ErrorDetails, Format, Model } from './handlers/answer.js';
+export type { Handler, HandlerContext, Step } from './handlers/handlers.js';
+export type { Answer, ErrorDetails, Format, Model, Recovery } from './handlers/answer.js';
+export { converter, type Converter } from './handlers/converter.js';
+export type { Messages, MessageSubject } from './handlers/messages.js';
 export type { Rendered, Renderer, RenderInput } from './handlers/renderer.js';
 
-export { Fault, StatusError } from './errors/fault.js';
+export { captureAllStacks, Fault, StatusError } from './errors/fault.js';
 export type { Declaration, FaultOptions, FieldError, Layer } from './errors/fault.js';
 export { causeChain, findCause, framesOf, memberOf, messageOf, NonError } from './errors/causes.js';
 export type { Chain, ErrorClass } from './errors/causes.js';
+export { locationsOf, type SourceLocation } from './errors/locations.js';
 export * from './errors/request-errors.js';
 export * from './errors/system-errors.js';
 export * from './errors/upstream-errors.js';
 
-export type { Mishap, Step } from './resolve/resolve.js';
+export type { Mishap } from './resolve/resolve.js';
 export { AmbiguousHandlers } from './resolve/scope.js';
 
-export { builtInPageStyleHash } from './render/built-in-page.js';
+export { builtInPageStyleHash } from './render/built-in-style.js';
 export type { IncludePolicy, ProblemDetails } from './render/details.js';
 export { formatOf } from './render/negotiate.js';
 export { defaultRenderers } from './render/renderers.js';
@@ -31,9 +34,12 @@ export { pathOf } from './render/path.js';
 export { bindingOf, failureOf, requestIdOf, routeOf } from './http/request-state.js';
 export { createServer, type ServerOptions } from './http/server.js';
 
+export { takeFlash } from './extras/flash.js';
+export { problemXml } from './extras/problem-xml.js';
 export { withHandlers } from './extras/router-handlers.js';
 
 export { ContractBreach, contracts, type Contracts } from './tools/contracts.js';
+export { parseAs, printAs } from './tools/convert.js';
 export { upstream, type Upstream, type UpstreamOptions } from './tools/upstream.js';
 export { validate, validateAsync } from './tools/validate.js';
 export { watch, type Sighting } from './tools/watch.js';

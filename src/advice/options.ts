@@ -1,11 +1,18 @@
 import type { Request } from 'express';
+import { withAcceptPatch } from './extras/accept-patch.js';
 import { conventionalStatus } from './extras/express-conventions.js';
+import { withLanguages } from './extras/languages.js';
+import { mediaTypesIn, withMediaTypes } from './extras/media-types.js';
 import { MIDDLEWARE_TRANSLATIONS } from './extras/middleware-errors.js';
+import { withOtherAnswers } from './extras/other-answers.js';
+import { withProblemTypeBase } from './extras/problem-type.js';
 import { readStaticPages } from './extras/static-pages.js';
 import type { Advice } from './handlers/advice.js';
 import type { Handler } from './handlers/handlers.js';
+import type { Messages } from './handlers/messages.js';
 import type { Pipeline } from './pipeline.js';
-import type { Policies } from './render/details.js';
+import { showsTrace, type Policies } from './render/details.js';
+import { byFormat, type Render } from './render/render.js';
 import type { Reporting } from './report.js';
 import { EXPRESS_TRANSLATIONS, httpError } from './resolve/translations.js';
 
@@ -30,6 +37,12 @@ export interface ErrorHandlingOptions extends Policies, Reporting {
   readonly views?: string | readonly string[];
   /** A folder on disk with pages such as `404.html` and `5xx.html`. */
   readonly staticPages?: string;
+  /** What the code is appended to for a problem's `type`, or `about:blank`. Default: `/errors/`. */
+  readonly problemTypeBase?: string;
+  /** Translations, chosen by `Accept-Language`. An advice's own come before these. */
+  readonly messages?: Messages;
+  /** The language of the original words. Default: `en`. */
+  readonly language?: string;
   /** How long a request may go unanswered. It needs `begin`. Default: for ever. */
   readonly timeoutMs?: number;
   /** Picks the requests whose resolution is recorded, step by step, for reporters. */
@@ -38,14 +51,32 @@ export interface ErrorHandlingOptions extends Policies, Reporting {
 
 /** Where the extras are plugged in. The pipeline itself knows none of them. */
 export function pipelineFor(options: ErrorHandlingOptions): Pipeline {
-  const { trustStatus, views = 'errors', staticPages } = options;
+  const { trustStatus, views = 'errors', staticPages, explain } = options;
   const translations = trustStatus
     ? { ...TRANSLATIONS, httpError: conventionalStatus }
     : TRANSLATIONS;
   return {
     ...options,
     translations: new Map(Object.entries(translations)),
+    render: renderFor(options),
+    explain: (req) => Boolean(explain?.(req)) || showsTrace(req, options),
     overrides: options.translations ?? {},
     pages: { views: [views].flat(), files: staticPages ? readStaticPages(staticPages) : new Map() },
   };
+}
+
+function renderFor({
+  advices = [],
+  problemTypeBase,
+  messages,
+  language = 'en',
+}: ErrorHandlingOptions): Render {
+  const given = advices.map(({ options }) => options);
+  let render = byFormat;
+  if (given.some(({ renderers }) => mediaTypesIn(renderers).length > 0))
+    render = withMediaTypes(render);
+  if (problemTypeBase !== undefined) render = withProblemTypeBase(render, problemTypeBase);
+  render = withAcceptPatch(withOtherAnswers(render));
+  const hasMessages = messages ?? given.some((options) => options.messages);
+  return hasMessages ? withLanguages(render, messages, language) : render;
 }

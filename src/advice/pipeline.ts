@@ -6,7 +6,8 @@ import { stateOf } from './http/request-state.js';
 import { cut, send } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
-import { defaultRenderers, renderBuiltIn } from './render/renderers.js';
+import { withSharedValues, type Render } from './render/render.js';
+import { renderBuiltIn } from './render/renderers.js';
 import { report, type Failure, type Reporting } from './report.js';
 import { resolve, type ResolveInput } from './resolve/resolve.js';
 import type { Rules } from './resolve/rules.js';
@@ -14,7 +15,8 @@ import type { Rules } from './resolve/rules.js';
 export interface Pipeline
   extends Policies, Reporting, Pick<ResolveInput, 'translations' | 'overrides'> {
   readonly pages: Pages;
-  readonly explain?: ((req: Request) => boolean) | undefined;
+  readonly render: Render;
+  readonly explain: (req: Request) => boolean;
 }
 
 /** Normalise, resolve, render, report: the whole life of an error. */
@@ -22,7 +24,7 @@ export async function handleError(
   thrown: unknown,
   res: Response,
   rules: Rules,
-  options: Pipeline,
+  pipeline: Pipeline,
 ): Promise<void> {
   const { req } = res;
   const state = stateOf(req);
@@ -37,15 +39,15 @@ export async function handleError(
   const input: ResolveInput = {
     chain,
     context: { req, thrown: chain[0], format: formatOf(req) },
-    translations: options.translations,
-    overrides: options.overrides,
+    translations: pipeline.translations,
+    overrides: pipeline.overrides,
     parserError: state.parserError,
     mishaps: [],
-    steps: options.explain?.(req) ? [] : undefined,
+    steps: pipeline.explain(req) ? [] : undefined,
   };
   const answer = await resolve(scopes, input);
-  const details = errorDetails(req, state.id, answer, chain, options);
-  const rendered = await render(res, rules, answer, details, input, options.pages);
+  const details = errorDetails(req, state.id, answer, chain, pipeline);
+  const rendered = await renderOrFallBack(answer, details, input, rules, pipeline);
 
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
   const { mishaps, steps } = input;
@@ -54,29 +56,19 @@ export async function handleError(
   state.failure ??= failure;
   if (delivery === 'sent') sendOrFallBack(res, answer, rendered, details, input);
   if (delivery === 'cut') cut(req, res);
-  report(failure, options);
+  report(failure, pipeline);
 }
 
-async function render(
-  res: Response,
-  rules: Rules,
-  answer: FullAnswer,
+async function renderOrFallBack(
+  verdict: FullAnswer,
   details: ErrorDetails,
-  { chain, context: { req, format }, mishaps }: ResolveInput,
-  pages: Pages,
+  { chain, context: { req, format }, mishaps, steps }: ResolveInput,
+  rules: Rules,
+  { render, pages }: Pipeline,
 ): Promise<Rendered> {
   try {
-    const renderer = rules.renderers[format] ?? defaultRenderers[format];
-    const model = format === 'page' ? Object.assign({}, res.locals, rules.model(req)) : {};
-    return await renderer({
-      req,
-      details,
-      verdict: answer,
-      chain,
-      model,
-      pages,
-      attributes: rules.attributes(req),
-    });
+    const known = { req, details, verdict, chain, steps, pages };
+    return await render(withSharedValues(known, format, rules), format, rules);
   } catch (error) {
     mishaps.push({ source: `${format} renderer`, error: normalise(error) });
     return renderBuiltIn(req, format, details);

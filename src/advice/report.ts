@@ -1,8 +1,9 @@
 import type { Request } from 'express';
 import { causeChain, type Chain } from './errors/causes.js';
 import type { ErrorDetails } from './handlers/answer.js';
+import type { Step } from './handlers/handlers.js';
 import { traceOf } from './render/details.js';
-import type { Mishap, Step } from './resolve/resolve.js';
+import type { Mishap } from './resolve/resolve.js';
 
 /** The kernel's record of one failed request. */
 export interface Failure {
@@ -12,7 +13,7 @@ export interface Failure {
   /** `cut`: the response had begun. `unsent`: it was already complete, or the client had gone. */
   readonly delivery: 'sent' | 'cut' | 'unsent';
   readonly mishaps: readonly Mishap[];
-  /** Present for the requests that the `explain` option picks. */
+  /** Present for the requests that the `explain` option picks, and those that get a trace. */
   readonly steps: readonly Step[] | undefined;
 }
 

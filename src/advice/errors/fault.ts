@@ -34,6 +34,25 @@ export interface FaultOptions {
   readonly headers?: ResponseHeaders | undefined;
   readonly errors?: readonly FieldError[];
   readonly layer?: Layer;
+  /** Further members for the response, in every format. Clients see them, even in a 5xx. */
+  readonly members?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A symbol, since a subclass may have `members` of its own. Every copy of the kernel shares it. */
+const MEMBERS = Symbol.for('faultline.members');
+
+let stackWanters = 0;
+
+/** Has expected errors capture their stacks too, until the function that it returns is called. */
+export function captureAllStacks(): () => void {
+  stackWanters += 1;
+  return () => {
+    stackWanters -= 1;
+  };
+}
+
+export function membersOf(error: Error): FaultOptions['members'] {
+  return Reflect.get(error, MEMBERS) as FaultOptions['members'];
 }
 
 export function isErrorStatus(status: unknown): status is number {
@@ -77,7 +96,7 @@ export class Fault extends Error {
     const declared = declare(new.target.declares, options);
     const { stackTraceLimit } = Error;
     // Nobody reads the stack of an expected error, and capturing it is most of a throw's cost.
-    if (declared && declared.status < 500) Error.stackTraceLimit = 0;
+    if (declared && declared.status < 500 && stackWanters === 0) Error.stackTraceLimit = 0;
     super(message ?? declared?.message, 'cause' in options ? { cause: options.cause } : undefined);
     Error.stackTraceLimit = stackTraceLimit;
 
@@ -85,6 +104,7 @@ export class Fault extends Error {
     this.declared = declared;
     this.layer = options.layer ?? new.target.layer;
     this.errors = options.errors;
+    if (options.members) Object.defineProperty(this, MEMBERS, { value: options.members });
   }
 }
 

@@ -24,10 +24,10 @@ export function locationsOf(error: Error): SourceLocation[] {
 
 let kernelFolder: string | undefined;
 
-/** Neither a package nor this kernel, which may have been copied into the app. */
-export function isAppCode({ file }: SourceLocation): boolean {
+/** The kernel may be a package, or have been copied into the app. */
+export function isKernelCode({ file }: SourceLocation): boolean {
   // From a stack, since `import.meta` and `__dirname` each exist in only one kind of module.
   kernelFolder ??=
     /^(.*)errors.locations\.\w+$/.exec(locationsOf(new Error())[0]?.file ?? '')?.[1] ?? '';
-  return !file.includes('node_modules') && !(kernelFolder && file.startsWith(kernelFolder));
+  return kernelFolder !== '' && file.startsWith(kernelFolder);
 }

@@ -1,4 +1,10 @@
-import { Fault, type Declaration, type FieldError, type Layer } from './fault.js';
+import {
+  Fault,
+  type Declaration,
+  type FieldError,
+  type Layer,
+  type ResponseHeaders,
+} from './fault.js';
 
 /** Something is wrong with the request itself. */
 export abstract class RequestError extends Fault {
@@ -127,8 +133,12 @@ export class UnsupportedMediaType extends RequestError {
     remedy: 'Send the body as the type that the message and the Accept header name.',
   };
 
-  constructor(accepted: string, problem = 'This address does not read that type of body.') {
-    super(`${problem} Send ${accepted}.`, { headers: { Accept: accepted } });
+  constructor(
+    accepted: string,
+    problem = 'This address does not read that type of body.',
+    headers?: ResponseHeaders,
+  ) {
+    super(`${problem} Send ${accepted}.`, { headers: { Accept: accepted, ...headers } });
   }
 }
 

@@ -2,8 +2,10 @@ import type { Request } from 'express';
 import { causeChain, type ErrorClass } from '../errors/causes.js';
 import type { Answer, Model } from './answer.js';
 import type { Controller } from './controller.js';
+import type { Converter } from './converter.js';
 import { Handlers, type Handler } from './handlers.js';
-import type { Renderers } from './renderer.js';
+import type { Messages } from './messages.js';
+import type { MediaRenderers, Renderers } from './renderer.js';
 import { warn } from './warn.js';
 
 /** How a scope's input is read. `bindingOf` hands these to the app's binding step. */
@@ -12,6 +14,8 @@ export interface BindingRules {
   readonly trim?: boolean;
   /** How this scope's clients write a date, such as `MM/dd/yyyy`. */
   readonly datePattern?: string;
+  /** The scope's own types, for `parseAs` and `printAs`. */
+  readonly types?: readonly Converter[];
 }
 
 /** Matching any one of these is enough. */
@@ -23,8 +27,6 @@ export interface AdviceScope {
   readonly tags?: readonly string[];
 }
 
-export type SharedValues = Model | ((req: Request) => Model);
-
 /** Where an advice applies, when it is asked, and what it shares with that scope. */
 export interface AdviceOptions {
   readonly name: string;
@@ -33,11 +35,13 @@ export interface AdviceOptions {
   /** Without it, an advice is global. */
   readonly appliesTo?: AdviceScope;
   /** Given to every view in scope, error pages included. */
-  readonly model?: SharedValues;
+  readonly model?: Model | ((req: Request) => Model);
   /** Extra members for every error body in scope. */
-  readonly attributes?: SharedValues;
+  readonly attributes?: Model | ((req: Request, error: Error) => Model);
   readonly binding?: BindingRules;
-  readonly renderers?: Partial<Renderers>;
+  /** By format, or by the media type of a further one. */
+  readonly renderers?: Partial<Renderers> | (Partial<Renderers> & MediaRenderers);
+  readonly messages?: Messages;
 }
 
 /** What `advice`, `mapping` and `resolver` return. Add handlers with `on` and `otherwise`. */

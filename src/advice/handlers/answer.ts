@@ -39,7 +39,31 @@ export interface Answer {
   readonly view?: string | undefined;
   readonly model?: Model | undefined;
   /** JSON to send in place of `ErrorDetails`, or a function that builds it from them. */
-  readonly body?: Model | readonly unknown[] | ((details: ErrorDetails) => unknown) | undefined;
+  readonly body?: Body | undefined;
+  /** Further members, in every format. They never replace a standard one. */
+  readonly members?: Model | undefined;
+  /** For problem details. */
+  readonly type?: string | undefined;
+  /** For problem details. */
+  readonly title?: string | undefined;
+  /** Sends a browser here with a 303, and the message for `takeFlash`. Programs get the error. */
+  readonly redirect?: string | undefined;
+  /** Answers with a success instead. The error is still reported. */
+  readonly recover?: Recovery | undefined;
+  /** Plain text for every client. The empty text is no body at all. */
+  readonly text?: string | ((details: ErrorDetails) => string) | undefined;
+}
+
+export type Body = Model | readonly unknown[] | ((details: ErrorDetails) => unknown);
+
+/** A success in place of an error. With only a view, programs still get the error. */
+export interface Recovery {
+  /** 200 to 299. Default: 200. */
+  readonly status?: number;
+  /** JSON, or a function that builds it. */
+  readonly body?: Body;
+  /** For browsers: any view of the app. It gets the answer's `model`, and `error`. */
+  readonly view?: string;
 }
 
 /** An answer with nothing essential left out. */
@@ -47,4 +71,6 @@ export interface FullAnswer extends Answer {
   readonly status: number;
   readonly code: string;
   readonly message: string;
+  /** Whether a handler chose the message, which `includeMessage` then leaves alone. */
+  readonly hasOwnMessage?: boolean;
 }

@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import type { ErrorClass } from '../errors/causes.js';
+import { isKernelCode, locationsOf, type SourceLocation } from '../errors/locations.js';
 import type { Answer, Format } from './answer.js';
 import { warn } from './warn.js';
 
@@ -17,11 +18,23 @@ export type Handler<E extends Error = Error> = (
   context: HandlerContext,
 ) => Answer | undefined | Promise<Answer | undefined>;
 
+/** One thing that was tried on the way to an answer. */
+export interface Step {
+  readonly scope: string;
+  readonly outcome: 'no match' | 'declined' | 'threw' | 'answered';
+  readonly handler?: string;
+  /** The error that was matched: the thrown one, or a cause. */
+  readonly error?: Error;
+  /** Where the handler was declared. */
+  readonly declaredAt?: SourceLocation | undefined;
+}
+
 export interface Registration {
   readonly name: string;
   /** Absent on a last resort, which takes what no typed handler in its scope answered. */
   readonly type?: ErrorClass | undefined;
   readonly handle: Handler;
+  readonly declaredAt?: () => SourceLocation | undefined;
 }
 
 /** The handlers of one route, controller or advice. */
@@ -70,7 +83,10 @@ export class Handlers {
     const method = type ? `on(${type.name})` : 'otherwise()';
     const label = isFunction && handler.name ? handler.name : method;
     const handle = isFunction ? handler : (): Answer => handler;
-    this.#registrations.push({ name: `${this.name}.${label}`, type, handle });
+    const here = new Error();
+    const declaredAt = (): SourceLocation | undefined =>
+      locationsOf(here).find((place) => !isKernelCode(place));
+    this.#registrations.push({ name: `${this.name}.${label}`, type, handle, declaredAt });
   }
 }
 

@@ -2,6 +2,7 @@ import type { Request, Response } from 'express';
 import type { Chain } from '../errors/causes.js';
 import type { ResponseHeaders } from '../errors/fault.js';
 import type { ErrorDetails, Format, FullAnswer, Model } from './answer.js';
+import type { Step } from './handlers.js';
 
 /** All that is known of an error by the time that its body is written. */
 export interface RenderInput {
@@ -12,8 +13,13 @@ export interface RenderInput {
   readonly chain: Chain;
   /** The response's locals and the shared model of the advices in scope. Filled for pages only. */
   readonly model: Model & Response['locals'];
-  /** The extra members that the advices in scope give to error bodies. */
+  /** The extra members of the body: those of the advices in scope, and then `members`. */
   readonly attributes: Model;
+  /** The extra members of this one error, from its throw and its handler. */
+  readonly members?: Model | undefined;
+  readonly steps?: readonly Step[] | undefined;
+  /** The reader's language, and the built-in page's words in it. */
+  readonly language?: { readonly tag: string; readonly words: (key: string) => string | undefined };
   readonly pages?: Pages;
 }
 
@@ -31,6 +37,8 @@ export interface Rendered {
   readonly body: string;
   /** Headers that belong to this body. */
   readonly headers?: ResponseHeaders | undefined;
+  /** Only for a redirect or a recovery. Otherwise the status is the error's. */
+  readonly status?: number;
 }
 
 /**
@@ -43,3 +51,5 @@ export interface Rendered {
 export type Renderer = (input: RenderInput) => Rendered | Promise<Rendered>;
 
 export type Renderers = Readonly<Record<Format, Renderer>>;
+
+export type MediaRenderers = Readonly<Record<`${string}/${string}`, Renderer>>;

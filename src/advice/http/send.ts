@@ -29,16 +29,20 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
   for (const name of res.getHeaderNames()) {
     if (isStale(name)) res.removeHeader(name);
   }
+  res.setHeader('Cache-Control', 'no-store');
   for (const [name, value] of Object.entries(answer.headers ?? {})) res.setHeader(name, value);
-  for (const [name, value] of Object.entries(rendered.headers ?? {})) res.appendHeader(name, value);
   if (res.hasHeader('Vary')) res.vary(VARY);
   else res.setHeader('Vary', VARY);
+  for (const [name, value] of Object.entries(rendered.headers ?? {})) {
+    if (/^vary$/i.test(name)) res.vary(String(value));
+    else if (/^set-cookie$/i.test(name)) res.appendHeader(name, value);
+    else res.setHeader(name, value);
+  }
   res.setHeader('X-Request-Id', requestIdOf(req));
-  res.setHeader('Cache-Control', 'no-store');
-  res.setHeader('Content-Type', rendered.type);
-  res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
-  res.statusCode = answer.status;
-  res.statusMessage = reasonPhrase(answer.status);
+  if (rendered.type) res.setHeader('Content-Type', rendered.type);
+  res.statusCode = rendered.status ?? answer.status;
+  res.statusMessage = reasonPhrase(res.statusCode);
+  if (res.statusCode !== 204) res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
 
   if (req.complete) res.end(rendered.body);
   else sendDuringUpload(req, res, rendered.body);

@@ -1,8 +1,8 @@
 import type { Request } from 'express';
 import { causeChain, framesOf, memberOf, messageOf, type Chain } from '../errors/causes.js';
-import type { ErrorDetails, FullAnswer } from '../handlers/answer.js';
+import type { Answer, ErrorDetails, FullAnswer } from '../handlers/answer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
-import { pathOf } from './path.js';
+import { asUriPath, pathOf } from './path.js';
 
 /** RFC 9457, with our extension members. */
 export interface ProblemDetails extends Pick<
@@ -28,12 +28,13 @@ export interface Policies {
 export function errorDetails(
   req: Request,
   requestId: string,
-  { status, code, message, errors }: FullAnswer,
+  { status, code, message, errors, hasOwnMessage }: FullAnswer,
   chain: Chain,
   policies: Policies,
 ): ErrorDetails {
   const path = pathOf(req);
-  const reveals = status >= 500 && includes(policies.includeMessage, 'message', req);
+  const reveals =
+    status >= 500 && !hasOwnMessage && includes(policies.includeMessage, 'message', req);
   return {
     timestamp: new Date().toISOString(),
     status,
@@ -44,24 +45,31 @@ export function errorDetails(
     path,
     requestId,
     errors: errors?.length ? errors : undefined,
-    trace: includes(policies.includeTrace, 'trace', req) ? traceOf(chain) : undefined,
+    trace: showsTrace(req, policies) ? traceOf(chain) : undefined,
   };
 }
 
-export function problemDetails(details: ErrorDetails): ProblemDetails {
+export function problemDetails(
+  details: ErrorDetails,
+  { type, title }: Answer = {},
+): ProblemDetails {
   const { status, code, timestamp, requestId, errors, trace } = details;
   return {
-    type: `/errors/${encodeURIComponent(code)}`,
-    title: details.error,
+    type: type ?? `/errors/${encodeURIComponent(code)}`,
+    title: title ?? details.error,
     status,
     detail: details.message,
-    instance: details.path,
+    instance: asUriPath(details.path),
     code,
     timestamp,
     requestId,
     errors,
     trace,
   };
+}
+
+export function showsTrace(req: Request, { includeTrace }: Policies): boolean {
+  return includes(includeTrace, 'trace', req);
 }
 
 function includes(policy: IncludePolicy | undefined, parameter: string, req: Request): boolean {

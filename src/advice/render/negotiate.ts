@@ -22,6 +22,22 @@ export function formatOf({ headers }: IncomingMessage): Format {
   return prefersProblem(qualities, json ?? 0) ? 'problem' : 'json';
 }
 
+/** The one of these further types that the client prefers to each of ours, if there is one. */
+export function preferredAmong(
+  { headers }: IncomingMessage,
+  types: readonly string[],
+): string | undefined {
+  const qualities = [...qualitiesIn(headers.accept ?? '')].filter(
+    ([type]) =>
+      [...types, HTML, JSON_TYPE, PROBLEM].includes(type) || /^(\*|application)\/\*$/.test(type),
+  );
+  // In a tie, a named type beats a wildcard, and then the one that is named first wins.
+  const isWild = (type: string): number => Number(type.endsWith('*'));
+  const [type = '', quality = 0] =
+    qualities.sort(([a, p], [b, q]) => q - p || isWild(a) - isWild(b))[0] ?? [];
+  return quality > 0 && types.includes(type) ? type : undefined;
+}
+
 function prefersProblem(qualities: ReadonlyMap<string, number>, json: number): boolean {
   const problem = qualities.get(PROBLEM) ?? 0;
   if (problem !== json) return problem > json;

@@ -7,3 +7,16 @@ export function pathOf({ originalUrl }: Request): string {
   // A proxy's client sends the whole URL, with its host and perhaps a password.
   return target.startsWith('/') ? target : target.replace(/^[^/]+\/\/[^/]*\/?/, '/');
 }
+
+/** Percent-encodes all that a pattern matches. Node gives the bytes of an address as Latin-1. */
+export function encodeAll(text: string, unsafe: RegExp, bytes: BufferEncoding): string {
+  return text.replace(unsafe, (run) =>
+    Buffer.from(run, bytes).toString('hex').toUpperCase().replace(/../g, '%$&'),
+  );
+}
+
+/** A path as a valid URI reference. Two leading slashes would make its first segment a host. */
+export function asUriPath(path: string): string {
+  const encoded = encodeAll(path, /[^\w\-.~!$&'()*+,;=:@/%]+|%(?![\da-f]{2})/gi, 'latin1');
+  return encoded.startsWith('//') ? `/.${encoded}` : encoded.replace(/^(?!\/)/, '/');
+}

@@ -1,11 +1,12 @@
 import type { Request } from 'express';
-import type { ErrorDetails, Format, Model } from '../handlers/answer.js';
-import type { Rendered, Renderers } from '../handlers/renderer.js';
+import type { Body, ErrorDetails, Format, Model } from '../handlers/answer.js';
+import type { Rendered, Renderers, RenderInput } from '../handlers/renderer.js';
 import { BUILT_IN_PAGE_HEADERS, builtInPage } from './built-in-page.js';
 import { problemDetails } from './details.js';
 import { renderView } from './views.js';
+import { explain } from './why.js';
 
-const MEDIA_TYPES: Readonly<Record<Format, string>> = {
+export const MEDIA_TYPES: Readonly<Record<Format, string>> = {
   page: 'text/html; charset=utf-8',
   json: 'application/json; charset=utf-8',
   problem: 'application/problem+json; charset=utf-8',
@@ -14,20 +15,31 @@ const MEDIA_TYPES: Readonly<Record<Format, string>> = {
 /** The renderer of each format, for one of your own to build on. */
 export const defaultRenderers: Renderers = {
   page: async (input) => {
-    const body = await renderView(input);
-    return body === undefined
-      ? asBuiltInPage(input.req, builtInPage(input.details))
-      : { type: MEDIA_TYPES.page, body };
+    const why = input.details.trace === undefined ? undefined : await explain(input);
+    const body = await renderView(input, why);
+    if (body !== undefined) return { type: MEDIA_TYPES.page, body };
+    return asBuiltInPage(input.req, builtInPage(input, why));
   },
-  json: async ({ details, attributes, verdict: { body } }) => {
-    const own = typeof body === 'function' ? await body(details) : body;
-    return { type: MEDIA_TYPES.json, body: JSON.stringify(own ?? extend(details, attributes)) };
-  },
-  problem: ({ details, attributes }) => ({
-    type: MEDIA_TYPES.problem,
-    body: JSON.stringify(extend(problemDetails(details), attributes)),
-  }),
+  json: ({ details, attributes, verdict: { body } }) =>
+    body
+      ? jsonOf(body, details, attributes)
+      : { type: MEDIA_TYPES.json, body: JSON.stringify(extend(details, attributes)) },
+  problem: (input) => ({ type: MEDIA_TYPES.problem, body: JSON.stringify(problemOf(input)) }),
 };
+
+/** A handler's own body. If its function gives nothing, that is the usual one. */
+export async function jsonOf(
+  body: Body,
+  details: ErrorDetails,
+  attributes: Model,
+): Promise<Rendered> {
+  const own = typeof body === 'function' ? await body(details) : body;
+  return { type: MEDIA_TYPES.json, body: JSON.stringify(own ?? extend(details, attributes)) };
+}
+
+export function problemOf({ details, verdict, attributes }: RenderInput): object {
+  return extend(problemDetails(details, verdict), attributes);
+}
 
 /** Extra members come last, and never replace a standard one. */
 function extend(body: object, attributes: Model): object {
@@ -36,7 +48,7 @@ function extend(body: object, attributes: Model): object {
 
 /** Runs none of the app's code, so it still works when a template or renderer has failed. */
 export function renderBuiltIn(req: Request, format: Format, details: ErrorDetails): Rendered {
-  if (format === 'page') return asBuiltInPage(req, builtInPage(details));
+  if (format === 'page') return asBuiltInPage(req, builtInPage({ details }));
   // The app may have hung anything on its field errors, and that may be what failed.
   const errors = details.errors?.map(({ field, code, message }) => ({ field, code, message }));
   const plain = { ...details, errors };

@@ -1,7 +1,8 @@
 import type { Application } from 'express';
 import { memberOf } from '../errors/causes.js';
+import type { Model } from '../handlers/answer.js';
 import type { Pages, RenderInput } from '../handlers/renderer.js';
-import { withSourceLines, type SourcedCause } from './source-lines.js';
+import type { Why } from './why.js';
 
 /** Express caches the views that it finds, but searches the disk anew for each that it does not. */
 const missingViews = new WeakMap<Application, Set<string>>();
@@ -12,22 +13,20 @@ const DEFAULT_PAGES: Pages = { views: ['errors'], files: new Map() };
  * The first page that exists: the handler's, `<status>`, `<series>xx`, then `error`. As in Spring
  * Boot, each name is tried as a template and then as a static file.
  */
-export async function renderView(input: RenderInput): Promise<string | undefined> {
+export async function renderView(input: RenderInput, why?: Why): Promise<string | undefined> {
   const { req, details, verdict, pages = DEFAULT_PAGES } = input;
   const { app } = req;
   const folders = app.get('view engine') ? pages.views : [];
   const missing = missingViews.get(app) ?? new Set();
   if (app.enabled('view cache')) missingViews.set(app, missing);
 
-  const traced =
-    details.trace === undefined || folders.length === 0 ? [] : await withSourceLines(input.chain);
   const series = `${Math.floor(details.status / 100)}xx`;
   for (const view of [verdict.view, String(details.status), series, 'error']) {
     if (view === undefined) continue;
     for (const folder of folders) {
       const name = view.includes('/') ? view : `${folder}/${view}`;
       if (missing.has(name)) continue;
-      const html = await renderIfPresent(app, name, modelFor(view, input, traced));
+      const html = await renderIfPresent(app, name, modelFor(view, input, why));
       if (html !== undefined) return html;
       missing.add(name);
     }
@@ -37,17 +36,18 @@ export async function renderView(input: RenderInput): Promise<string | undefined
 }
 
 /** `message` and `error.stack` are what the page of express-generator shows. */
-function modelFor(
-  view: string,
-  { req, details, verdict, model }: RenderInput,
-  causes: readonly SourcedCause[],
-): object {
-  const error = details.trace === undefined ? details : { ...details, stack: details.trace };
-  const usual = {
-    title: (req.app.locals.title as unknown) ?? `${details.status} ${details.error}`,
-    message: details.message,
-  };
-  return Object.assign(usual, model, verdict.model, { view, error, causes });
+function modelFor(view: string, input: RenderInput, why?: Why): object {
+  const { req, details, verdict, model, members = {} } = input;
+  const { title = `${details.status} ${details.error}`, message = details.message } = req.app
+    .locals as Model;
+  const error =
+    (input.members ?? details.trace) ? { ...members, ...details, stack: details.trace } : details;
+  const { causes = [], steps = [] } = why ?? {};
+  return Object.assign({ title, message, members, steps }, model, verdict.model, {
+    view,
+    error,
+    causes,
+  });
 }
 
 function renderIfPresent(

@@ -47,14 +47,13 @@ export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
   const { status = fallback.status } = answer;
   const base = status === fallback.status ? fallback : restate(fallback, status);
   return {
+    ...answer,
     status,
     code: answer.code ?? base.code,
     message: answer.message ?? base.message,
     headers: { ...base.headers, ...answer.headers },
     errors: answer.errors ?? base.errors,
-    view: answer.view,
-    model: answer.model,
-    body: answer.body,
+    hasOwnMessage: answer.message !== undefined,
   };
 }
 

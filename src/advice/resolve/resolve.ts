@@ -1,19 +1,10 @@
 import { normalise, type Chain } from '../errors/causes.js';
 import { declarationOf } from '../errors/fault.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
-import type { Handler, HandlerContext } from '../handlers/handlers.js';
+import type { Handler, HandlerContext, Step } from '../handlers/handlers.js';
 import { applyAnswer, assertSendable, declaredAnswer, defaultAnswer } from './full-answer.js';
 import { candidatesIn, type Candidate, type Scope } from './scope.js';
 import type { Translation } from './translations.js';
-
-/** One thing that was tried on the way to an answer. */
-export interface Step {
-  readonly scope: string;
-  readonly outcome: 'no match' | 'declined' | 'threw' | 'answered';
-  readonly handler?: string;
-  /** The error that was matched: the thrown one, or a cause. */
-  readonly error?: Error;
-}
 
 /** A failure of the error handling itself. It is logged beside the original. */
 export interface Mishap {
@@ -55,7 +46,7 @@ export async function resolve(scopes: readonly Scope[], input: ResolveInput): Pr
 }
 
 /** An error that declares a status is a deliberate translation, and hides what lies beneath it. */
-function upToDeclaration(chain: Chain): readonly Error[] {
+export function upToDeclaration(chain: Chain): readonly Error[] {
   const index = chain.findIndex(declarationOf);
   return index === -1 ? chain : chain.slice(0, index + 1);
 }
@@ -65,7 +56,12 @@ async function ask(
   { registration, error }: Candidate,
   { context, steps, mishaps }: ResolveInput,
 ): Promise<Answer | 'declined' | 'threw'> {
-  const step = { scope, handler: registration.name, error };
+  const step = {
+    scope,
+    handler: registration.name,
+    error,
+    declaredAt: steps && registration.declaredAt?.(),
+  };
   try {
     const answer = await registration.handle(error, context);
     if (answer) assertSendable(answer);

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { Advice, BindingRules, SharedValues } from '../handlers/advice.js';
+import type { Advice, AdviceOptions, BindingRules } from '../handlers/advice.js';
 import type { Model } from '../handlers/answer.js';
 import type { Route } from '../handlers/controller.js';
 import type { Renderers } from '../handlers/renderer.js';
@@ -13,7 +13,9 @@ export interface Rules {
   readonly binding: BindingRules;
   readonly renderers: Partial<Renderers>;
   readonly model: (req: Request) => Model;
-  readonly attributes: (req: Request) => Model;
+  readonly attributes: (req: Request, error: Error) => Model;
+  /** The options of the advices that apply. The one that is asked first comes last. */
+  readonly options: readonly AdviceOptions[];
 }
 
 /** Throws `AmbiguousHandlers` if two handlers for one class meet in a scope. */
@@ -28,10 +30,11 @@ export function createRules(advices: readonly Advice[], route?: Route): Rules {
   return {
     ownScopes,
     adviceScopes: groups.map((group) => createScope('advice', group)),
-    binding: merge(options.map(({ binding }) => binding)),
+    binding: mergeBinding(options.map(({ binding }) => binding)),
     renderers: merge(options.map(({ renderers }) => renderers)),
     model: share(options.map(({ model }) => model)),
     attributes: share(options.map(({ attributes }) => attributes)),
+    options,
   };
 }
 
@@ -45,8 +48,15 @@ function merge<T extends object>(parts: readonly (T | undefined)[]): Partial<T> 
   return merged;
 }
 
-function share(given: readonly (SharedValues | undefined)[]): (req: Request) => Model {
+function mergeBinding(parts: readonly (BindingRules | undefined)[]): BindingRules {
+  const types = parts.toReversed().flatMap((part) => part?.types ?? []);
+  return { ...merge(parts), ...(types.length > 0 && { types }) };
+}
+
+function share<Args extends unknown[]>(
+  given: readonly (Model | ((...args: Args) => Model) | undefined)[],
+): (...args: Args) => Model {
   const sources = given.filter((source) => source !== undefined);
-  return (req) =>
-    merge(sources.map((source) => (typeof source === 'function' ? source(req) : source)));
+  return (...args) =>
+    merge(sources.map((source) => (typeof source === 'function' ? source(...args) : source)));
 }

@@ -46,11 +46,22 @@ export const EXPRESS_TRANSLATIONS = {
     httpErrorStatus(error) === 413 &&
     OVERSIZED_BODY.test(textOf(error, 'type')) &&
     new PayloadTooLarge(),
-  unsupportedEncoding: ({ error }) =>
+  unsupportedEncoding: ({ error, req }) =>
     httpErrorStatus(error) === 415 &&
     textOf(error, 'type').endsWith('.unsupported') &&
-    new StatusError(415, 'That charset or compression is not read here. Send plain UTF-8.'),
+    new StatusError(415, 'That charset or compression is not read here. Send plain UTF-8.', {
+      headers:
+        textOf(error, 'type') === 'encoding.unsupported'
+          ? { 'Accept-Encoding': codingsOf(error, req) }
+          : undefined,
+    }),
 } satisfies Record<string, Translation>;
+
+/** What body-parser reads. It names the coding unless it reads none, and lacks br in Express 4. */
+function codingsOf(error: Error, { app }: Request): string {
+  if (!messageOf(error).includes('"')) return 'identity';
+  return 'lazyrouter' in app ? 'gzip, deflate' : 'gzip, deflate, br';
+}
 
 /** The `http-errors` shape, which is made for no other purpose than to be answered with. */
 export const httpError: Translation = ({ error }) => {

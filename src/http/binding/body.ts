@@ -63,7 +63,9 @@ export async function readBody(req: Request, accepted: MediaType): Promise<Body>
   if (encoding === '' || encoding === 'identity') return { bytes: sent, charset };
   const inflate = INFLATERS.get(encoding);
   if (!inflate) {
-    throw new UnsupportedMediaType(accepted.name, 'Only gzip, deflate and br are decompressed.');
+    throw new UnsupportedMediaType(accepted.name, 'Only gzip, deflate and br are decompressed.', {
+      'Accept-Encoding': 'gzip, deflate, br',
+    });
   }
   try {
     return { bytes: await inflate(sent, { maxOutputLength: LIMIT_BYTES }), charset };

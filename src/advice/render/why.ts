@@ -1,6 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf, type Chain } from '../errors/causes.js';
-import { isAppCode, locationsOf, type SourceLocation } from '../errors/locations.js';
+import { isKernelCode, locationsOf, type SourceLocation } from '../errors/locations.js';
+import type { Step } from '../handlers/handlers.js';
+import type { RenderInput } from '../handlers/renderer.js';
 
 export interface SourceFrame extends SourceLocation {
   readonly source: readonly { readonly number: number; readonly text: string }[];
@@ -17,7 +19,7 @@ const LINES_AROUND = 3;
 const LONGEST_LINE = 200;
 
 /** A location with the lines around it, of which there are none if its file has gone. */
-export async function withSource(location: SourceLocation): Promise<SourceFrame> {
+async function withSource(location: SourceLocation): Promise<SourceFrame> {
   const lines =
     (await readFile(location.file, 'utf8').catch(() => undefined))?.split(/\r?\n/) ?? [];
   const source = lines
@@ -26,12 +28,35 @@ export async function withSource(location: SourceLocation): Promise<SourceFrame>
   return { ...location, source };
 }
 
+function isAppCode(location: SourceLocation): boolean {
+  return !location.file.includes('node_modules') && !isKernelCode(location);
+}
+
 /** Each cause with the source around its first frames in the app's own code. */
-export function withSourceLines(chain: Chain): Promise<SourcedCause[]> {
+function withSourceLines(chain: Chain): Promise<SourcedCause[]> {
   const describe = async (error: Error): Promise<SourcedCause> => {
     const locations = locationsOf(error).filter(isAppCode).slice(0, FRAMES_PER_CAUSE);
     const frames = await Promise.all(locations.map(withSource));
     return { name: error.name, message: messageOf(error), frames };
   };
   return Promise.all(chain.map(describe));
+}
+
+export interface SourcedStep extends Step {
+  /** Where the handler that answered was declared. */
+  readonly frame: SourceFrame | undefined;
+}
+
+/** What a page needs to say why it has this answer. */
+export interface Why {
+  readonly causes: readonly SourcedCause[];
+  readonly steps: readonly SourcedStep[];
+}
+
+export async function explain({ chain, steps = [] }: RenderInput): Promise<Why> {
+  const sourced = steps.map(async (step) => {
+    const place = step.outcome === 'answered' && step.declaredAt;
+    return { ...step, frame: place ? await withSource(place) : undefined };
+  });
+  return { causes: await withSourceLines(chain), steps: await Promise.all(sourced) };
 }

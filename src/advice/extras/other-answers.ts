@@ -1,0 +1,58 @@
+// The answers that are not an error body: a recovery, a redirect and plain text, in that order.
+import { promisify } from 'node:util';
+import type { Format, Recovery } from '../handlers/answer.js';
+import type { Rendered, RenderInput } from '../handlers/renderer.js';
+import { encodeAll } from '../render/path.js';
+import type { Render } from '../render/render.js';
+import { jsonOf, MEDIA_TYPES } from '../render/renderers.js';
+import { flashCookie } from './flash.js';
+
+const NO_BODY = { type: '', body: '' };
+const NOT_IN_A_URL = /[^\w\-.~!$&'()*+,;=:@/?#[\]%]+|%(?![\da-f]{2})/gi;
+
+export function withOtherAnswers(render: Render): Render {
+  return (input, format, rules) => {
+    const { recover, redirect, text } = input.verdict;
+    if (recover && (recover.body || !recover.view || format === 'page')) {
+      return recovered(recover, input, format);
+    }
+    if (redirect !== undefined && format === 'page') return redirected(redirect, input);
+    if (text !== undefined) return asText(typeof text === 'function' ? text(input.details) : text);
+    return render(input, format, rules);
+  };
+}
+
+async function recovered(
+  { status = 200, body, view }: Recovery,
+  input: RenderInput,
+  format: Format,
+): Promise<Rendered> {
+  if (!Number.isInteger(status) || status < 200 || status > 299) {
+    throw new RangeError(`A recovery's status must be 200 to 299, not ${String(status)}.`);
+  }
+  const { req, details, verdict, attributes } = input;
+  if (view && format === 'page') {
+    const renderView = promisify<string, object, string>(req.app.render.bind(req.app));
+    const html = await renderView(view, { ...input.model, ...verdict.model, error: details });
+    return { status, type: MEDIA_TYPES.page, body: html };
+  }
+  return { status, ...(body ? await jsonOf(body, details, attributes) : NO_BODY) };
+}
+
+function redirected(address: string, { req, details }: RenderInput): Rendered {
+  const Location = encodeAll(address, NOT_IN_A_URL, 'utf8');
+  return {
+    ...NO_BODY,
+    status: 303,
+    headers: { Location, 'Set-Cookie': flashCookie(req, details.message) },
+  };
+}
+
+function asText(body: string): Rendered {
+  if (body === '') return NO_BODY;
+  return {
+    type: 'text/plain; charset=utf-8',
+    body,
+    headers: { 'X-Content-Type-Options': 'nosniff' },
+  };
+}
