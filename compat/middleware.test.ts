@@ -20,8 +20,8 @@ import { BasicStrategy } from 'passport-http';
 import Stripe from 'stripe';
 import superagent from 'superagent';
 import * as valibot from 'valibot';
-import { afterAll, describe, expect, test } from 'vitest';
-import { errorHandler, errorHandling, validate } from '../src/advice/index.js';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { advice, errorHandler, errorHandling, validate } from '../src/advice/index.js';
 import { serve } from '../test/support/http.js';
 import { faultsIn } from '../test/support/samples.js';
 
@@ -191,4 +191,17 @@ describe.each([
 test.each(Object.keys(CLIENTS))('%s really reports a 401', async (name) => {
   const error = await CLIENTS[name]().catch((thrown) => thrown);
   expect(error.status ?? error.statusCode ?? error.output.statusCode).toBe(401);
+});
+
+test("the guide's one line makes joi's error a 400", async () => {
+  const advices = [
+    advice({ name: 'joi' }).on(Joi.ValidationError, ({ message }) => ({ status: 400, message })),
+  ];
+  const plain = express5().get('/', () => Joi.attempt('x', Joi.number()));
+  const app = await serve(http.createServer(plain.use(errorHandler({ advices }))));
+  onTestFinished(app.close);
+  expect((await app.get('/')).body).toMatchObject({
+    status: 400,
+    message: '"value" must be a number',
+  });
 });

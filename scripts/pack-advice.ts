@@ -48,6 +48,10 @@ try {
   }
   fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify(manifest, null, 2));
   fs.copyFileSync(packageFile('docs/kernel.md'), path.join(folder, 'README.md'));
+  fs.copyFileSync(
+    packageFile('docs/kernel-reference.md'),
+    path.join(folder, 'kernel-reference.md'),
+  );
   execSync(`npm pack --loglevel=error "${folder}"`, { cwd: packageFile(''), stdio: 'inherit' });
 } finally {
   fs.rmSync(folder, { recursive: true });

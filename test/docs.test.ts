@@ -8,7 +8,7 @@ import { SETTING_NAMES } from '../src/process/settings.js';
 import { typeErrorsIn } from './support/compile.js';
 import { BROWSER, clientFor, JSON_TYPE, PROBLEM } from './support/http.js';
 import { eventually, launch, ROOT } from './support/process.js';
-import { projectUsingKernel } from './support/project.js';
+import { exampleUnder, projectUsingKernel } from './support/project.js';
 
 const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const captures = (text, pattern) =>
@@ -34,7 +34,7 @@ test.each([
 });
 
 test('the kernel page names every export', () => {
-  const page = read('docs/kernel.md');
+  const page = read('docs/kernel-reference.md');
   expect(Object.keys(kernel).filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual(
     [],
   );
@@ -59,43 +59,60 @@ test.each([
   );
 });
 
-describe("the kernel page's examples, as printed", () => {
-  /** Saves an example in someone else's project, which has Faultline and Express installed. */
-  function saveExample(language, name) {
-    const [code] = captures(
-      read('docs/kernel.md'),
-      new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'),
-    );
+describe("the kernel guide's programs, as printed", () => {
+  async function running(heading) {
+    const { language, code } = exampleUnder(heading);
     const folder = projectUsingKernel();
-    fs.writeFileSync(`${folder}/${name}`, code);
-    return { code, file: `${folder}/${name}` };
-  }
-
-  test('the first is ten lines, and gives a plain app the whole contract', async () => {
-    const { code, file } = saveExample('js', 'app.mjs');
-    expect(code.trim().split('\n').length).toBeLessThanOrEqual(10);
+    fs.writeFileSync(`${folder}/app.m${language}`, code);
+    if (language === 'ts') expect(typeErrorsIn(`${folder}/app.mts`, { noEmit: false })).toEqual([]);
     const PORT = await freePort();
-    launch({ PORT }, { command: [process.execPath, file] });
+    launch({ PORT }, { command: [process.execPath, `${folder}/app.mjs`] });
     const client = clientFor(`http://127.0.0.1:${PORT}`);
     await eventually(() => client.get('/'));
+    return client;
+  }
 
-    expect((await client.post('/teapots')).body).toMatchObject({
-      status: 409,
-      message: 'There is one already.',
+  test('one line gives a plain app the whole contract', async () => {
+    const client = await running('1.');
+    expect((await client.get('/pets/1')).body).toMatchObject({
+      status: 404,
+      message: 'No pet has this id.',
     });
     expect((await client.get('/nope', PROBLEM)).body.type).toBe('/errors/ROUTE_NOT_FOUND');
     expect(await client.get('/nope', BROWSER)).toMatchObject({ status: 404, view: 'built-in' });
-    expect(await client.get('/teapots')).toMatchObject({
+    expect(await client.post('/pets/1')).toMatchObject({
       status: 405,
-      headers: { allow: 'OPTIONS, POST' },
+      headers: { allow: 'GET, HEAD, OPTIONS' },
     });
-    expect(
-      (await client.send('POST', '/teapots', { body: '{', headers: JSON_TYPE })).body.code,
-    ).toBe('MALFORMED_BODY');
+  });
+
+  test('an advice answers, and explains itself', async () => {
+    const client = await running('2.');
+    expect((await client.get('/order')).body).toMatchObject({
+      status: 400,
+      message: expect.stringContaining('item'),
+    });
+    expect((await client.get('/order?item=teapot&trace', BROWSER)).text).toMatch(
+      /409.*<mark>[^<]*throw new SoldOut.*<mark>[^<]*\.on\(SoldOut/s,
+    );
+  });
+
+  test('a Fault, a router and createServer do what is said of them', async () => {
+    const client = await running('3.');
+    expect((await client.post('/payments', { card: 'x' })).body.code).toBe('CARD_DECLINED');
+    expect((await client.post('/payments', { card: 'x' }, BROWSER)).headers.location).toBe(
+      '/cards',
+    );
+    expect((await client.post('/payments', {})).body.errors).toMatchObject([{ field: 'card' }]);
+    const broken = await client.send('POST', '/payments', { body: '{', headers: JSON_TYPE });
+    expect(broken.body.code).toBe('MALFORMED_BODY');
     expect((await client.raw('junk\r\n\r\n')).body.code).toBe('MALFORMED_REQUEST');
   });
 
-  test('the second compiles', () => {
-    expect(typeErrorsIn(saveExample('ts', 'app.mts').file)).toEqual([]);
+  test('the controller compiles, and meets its advice', async () => {
+    expect((await (await running('4.')).post('/payments')).body).toMatchObject({
+      status: 503,
+      wait: 30,
+    });
   });
 });

@@ -8,6 +8,7 @@ import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
 import { withSharedValues, type Render } from './render/render.js';
 import { renderBuiltIn } from './render/renderers.js';
+import { explain } from './render/why.js';
 import { report, type Failure, type Reporting } from './report.js';
 import { resolve, type ResolveInput } from './resolve/resolve.js';
 import type { Rules } from './resolve/rules.js';
@@ -71,7 +72,7 @@ async function renderOrFallBack(
     return await render(withSharedValues(known, format, rules), format, rules);
   } catch (error) {
     mishaps.push({ source: `${format} renderer`, error: normalise(error) });
-    return renderBuiltIn(req, format, details);
+    return renderBuiltIn(req, format, details, await explain({ details, chain, steps }));
   }
 }
 

@@ -150,6 +150,17 @@ describe('errors of other makes', () => {
     expect(body).toMatchObject({ status: 404, message: 'No pet.' });
   });
 
+  test('a ZodError, whose class is not among its prototypes, meets its handler before one for Error', async () => {
+    const advices = [advice({ name: 'a' }).on(Error, from('any')).on(z.ZodError, from('zod'))];
+    const app = await adoptingApp((plain) => plain.get('/', () => z.string().parse(1)), {
+      advices,
+    });
+    expect([(await app.get('/')).body.message, (await app.get('/nope')).body.message]).toEqual([
+      'zod',
+      'any',
+    ]);
+  });
+
   test('declares works on a class that is no Fault', async () => {
     class Plain extends Error {
       static declares = { status: 402, code: 'PAY' };

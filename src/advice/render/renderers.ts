@@ -4,7 +4,7 @@ import type { Rendered, Renderers, RenderInput } from '../handlers/renderer.js';
 import { BUILT_IN_PAGE_HEADERS, builtInPage } from './built-in-page.js';
 import { problemDetails } from './details.js';
 import { renderView } from './views.js';
-import { explain } from './why.js';
+import { explain, type Why } from './why.js';
 
 export const MEDIA_TYPES: Readonly<Record<Format, string>> = {
   page: 'text/html; charset=utf-8',
@@ -15,7 +15,7 @@ export const MEDIA_TYPES: Readonly<Record<Format, string>> = {
 /** The renderer of each format, for one of your own to build on. */
 export const defaultRenderers: Renderers = {
   page: async (input) => {
-    const why = input.details.trace === undefined ? undefined : await explain(input);
+    const why = await explain(input);
     const body = await renderView(input, why);
     if (body !== undefined) return { type: MEDIA_TYPES.page, body };
     return asBuiltInPage(input.req, builtInPage(input, why));
@@ -47,8 +47,13 @@ function extend(body: object, attributes: Model): object {
 }
 
 /** Runs none of the app's code, so it still works when a template or renderer has failed. */
-export function renderBuiltIn(req: Request, format: Format, details: ErrorDetails): Rendered {
-  if (format === 'page') return asBuiltInPage(req, builtInPage({ details }));
+export function renderBuiltIn(
+  req: Request,
+  format: Format,
+  details: ErrorDetails,
+  why?: Why,
+): Rendered {
+  if (format === 'page') return asBuiltInPage(req, builtInPage({ details }, why));
   // The app may have hung anything on its field errors, and that may be what failed.
   const errors = details.errors?.map(({ field, code, message }) => ({ field, code, message }));
   const plain = { ...details, errors };

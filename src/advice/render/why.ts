@@ -53,7 +53,12 @@ export interface Why {
   readonly steps: readonly SourcedStep[];
 }
 
-export async function explain({ chain, steps = [] }: RenderInput): Promise<Why> {
+/** Gives nothing unless the response has a trace. */
+export async function explain(
+  input: Pick<RenderInput, 'details' | 'chain' | 'steps'>,
+): Promise<Why | undefined> {
+  const { details, chain, steps = [] } = input;
+  if (details.trace === undefined) return undefined;
   const sourced = steps.map(async (step) => {
     const place = step.outcome === 'answered' && step.declaredAt;
     return { ...step, frame: place ? await withSource(place) : undefined };

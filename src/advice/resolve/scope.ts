@@ -1,3 +1,4 @@
+import type { ErrorClass } from '../errors/causes.js';
 import type { Handlers, Registration } from '../handlers/handlers.js';
 
 /** Handlers that compete as equals: a route's, a controller's, or those of advices of one order. */
@@ -5,6 +6,8 @@ export interface Scope {
   readonly name: string;
   /** Keyed by prototype, so a lookup costs the depth of the class, however many handlers there are. */
   readonly byPrototype: ReadonlyMap<unknown, Registration>;
+  /** For classes such as `ZodError`, which say for themselves what their instances are. */
+  readonly byOwnTest: readonly Registration[];
   readonly lastResort: Registration | undefined;
 }
 
@@ -29,7 +32,10 @@ export function createScope(kind: string, members: readonly Handlers[]): Scope {
     byPrototype.set(key, registration);
   }
   const name = `${kind} ${members.map((member) => member.name).join(' + ')}`;
-  return { name, byPrototype, lastResort: byPrototype.get(undefined) };
+  const byOwnTest = [...byPrototype.values()].filter(
+    ({ type }) => type && type[Symbol.hasInstance] !== Error[Symbol.hasInstance],
+  );
+  return { name, byPrototype, byOwnTest, lastResort: byPrototype.get(undefined) };
 }
 
 export interface Candidate {
@@ -43,6 +49,7 @@ export function candidatesIn(scope: Scope, errors: readonly Error[]): Candidate[
   for (const error of errors) {
     let prototype = Reflect.getPrototypeOf(error);
     for (; prototype !== null; prototype = Reflect.getPrototypeOf(prototype)) {
+      if (prototype === Error.prototype) candidates.push(...claimantsOf(error, scope));
       const registration = scope.byPrototype.get(prototype);
       if (registration) candidates.push({ registration, error });
     }
@@ -51,4 +58,12 @@ export function candidatesIn(scope: Scope, errors: readonly Error[]): Candidate[
   if (scope.lastResort && thrown)
     candidates.push({ registration: scope.lastResort, error: thrown });
   return candidates;
+}
+
+/** With no place among the error's prototypes, they count as closer than `Error` alone. */
+function claimantsOf(error: Error, { byOwnTest }: Scope): Candidate[] {
+  const isInherited = (type: ErrorClass): boolean => Error[Symbol.hasInstance].call(type, error);
+  return byOwnTest
+    .filter(({ type }) => type && error instanceof type && !isInherited(type))
+    .map((registration) => ({ registration, error }));
 }
