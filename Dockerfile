@@ -23,8 +23,8 @@ COPY --from=build /app/dist dist
 COPY prisma prisma
 COPY views views
 COPY public public
-# The gallery shows its own source.
-COPY src/gallery src/gallery
+# The gallery shows the lines that threw and answered.
+COPY src src
 # For the embedded database, when the image is run with no DATABASE_URL.
 RUN install -d -o 1000 -g 1000 data
 USER 1000:1000

@@ -62,8 +62,8 @@ export function createApp({
   const business = resources.flatMap((resource) => resource.controllers(parts));
   const apis = resources.map(({ api }) => api);
 
-  const gallery = settings.GALLERY ? createGallery(db, settings.CONTRACTS) : undefined;
-  const requestLog = createRequestLog(log);
+  const gallery = settings.GALLERY ? createGallery(db, settings) : undefined;
+  const requestLog = createRequestLog(log, gallery?.watchLine);
   const metrics = createMetrics(droppedLogLines);
   const webhook = settings.ERROR_WEBHOOK_URL
     ? createWebhook(settings.ERROR_WEBHOOK_URL, (undelivered) => {

@@ -1,10 +1,13 @@
-import { Fault, NonError, type Failure, type Step } from '../advice/index.js';
+import { Fault, messageOf, NonError, type Failure, type Step } from '../advice/index.js';
 import { summarise, type CauseSummary } from '../monitoring/describe.js';
 import { originOf, throwingLayer } from '../monitoring/origin.js';
 
 export interface Explanation {
   readonly causes: readonly (CauseSummary & { readonly message: string | undefined })[];
-  readonly steps: readonly (Omit<Step, 'error'> & { matched?: string; isCause: boolean })[];
+  readonly steps: readonly (Omit<Step, 'error' | 'declaredAt'> & {
+    matched?: string;
+    isCause: boolean;
+  })[];
   readonly mishaps: readonly { readonly source: string; readonly type: string }[];
 }
 
@@ -15,10 +18,12 @@ export function explain({ chain, steps = [], mishaps }: Failure): Explanation {
     causes: chain.map((error) => ({
       ...summarise(error),
       ...(error === thrown && { layer: throwingLayer(chain) }),
-      message: isOurOwn(error) ? error.message : undefined,
+      message: isOurOwn(error) ? messageOf(error) : undefined,
     })),
-    steps: steps.map(({ error, ...step }) => ({
-      ...step,
+    steps: steps.map(({ scope, outcome, handler, error }) => ({
+      scope,
+      outcome,
+      handler,
       matched: error?.name,
       isCause: error !== undefined && error !== thrown,
     })),
@@ -29,4 +34,19 @@ export function explain({ chain, steps = [], mishaps }: Failure): Explanation {
 /** The messages of drivers and of the system name hosts, files and SQL. They are for the log. */
 function isOurOwn(error: Error): boolean {
   return error instanceof Fault || error instanceof NonError || originOf(error) !== undefined;
+}
+
+const WITHHELD = '[withheld here]';
+
+/** The request's log line, less the machine's name, the stacks, and the messages that are withheld. */
+export function publicLogLine(line: string, { causes }: Explanation): object {
+  const ownMessages = causes.map(({ message }) => message);
+  return JSON.parse(line, (name, value: unknown) => {
+    if (name === 'hostname' || name === 'pid') return undefined;
+    const isPrivate =
+      name === 'message'
+        ? !ownMessages.includes(String(value))
+        : name === 'stack' || name === 'body';
+    return isPrivate ? WITHHELD : value;
+  }) as object;
 }

@@ -1,48 +1,87 @@
-import { readFile } from 'node:fs/promises';
 import type { Request, Response } from 'express';
-import { formatOf, pathOf, RouteNotFound, type Controller } from '../advice/index.js';
+import { formatOf, pathOf, RouteNotFound, takeFlash, type Controller } from '../advice/index.js';
 import { urlOf } from '../process/listen.js';
-import { packageFile } from '../process/package-files.js';
-import { explain } from './explanation.js';
+import { excerptOf, excerptsFor } from './excerpts.js';
+import { explain, publicLogLine } from './explanation.js';
 import { GRID } from './grid.js';
-import type { Recorder } from './recorder.js';
+import type { Recorder, Recording } from './recorder.js';
+import { curlLine, shownResponse } from './responses.js';
 import { demoController, type Exhibit, type Scenario } from './scenario.js';
+import { highlight } from './source.js';
+import { TOUR } from './tour.js';
 
-export function galleryPages(exhibits: readonly Exhibit[], recorder: Recorder): Controller {
+export function galleryPages(
+  exhibits: readonly Exhibit[],
+  recorder: Recorder,
+  publicUrl?: string,
+): Controller {
   const scenarios = exhibits.flatMap((exhibit) => exhibit.scenarios);
   const listing = scenarios.map(({ title, method, path, status, code }) => {
     return { title, method, path, status, code };
   });
+  const tour = TOUR.map(([path, hint]) => ({
+    ...scenarios.find(({ explainPath }) => explainPath === path),
+    hint,
+  }));
+
+  async function recordAll(req: Request, scenario: Scenario): Promise<Recording[]> {
+    // The socket's address, never the Host header: a visitor cannot aim these calls elsewhere.
+    const { localAddress = '', localPort = 0 } = req.socket;
+    const origin = urlOf(localAddress, localPort);
+    return await Promise.all(
+      scenario.clients.map((client) => recorder.record(origin, scenario, client)),
+    );
+  }
 
   return demoController({ name: 'gallery' })
-    .get('/', (req, res) => {
-      if (wantsPage(req, res)) res.render('gallery/index', { exhibits, grid: GRID });
-      else res.json(listing);
+    .get('/', async (req, res) => {
+      if (!wantsPage(req, res)) {
+        res.json(listing);
+        return;
+      }
+      const withCode = exhibits.map(async (exhibit) => {
+        const {
+          strategy,
+          scenarios: [first],
+        } = exhibit;
+        return { ...exhibit, excerpt: strategy && first && (await excerptOf(strategy, first)) };
+      });
+      const flash = takeFlash(req, res);
+      res.render('gallery/index', {
+        exhibits: await Promise.all(withCode),
+        grid: GRID,
+        tour,
+        flash,
+        highlight,
+      });
     })
     .get('/explain/*scenario', async (req, res) => {
       const index = scenarios.findIndex(({ explainPath }) => explainPath === pathOf(req));
       const scenario = scenarios[index];
       if (!scenario) throw new RouteNotFound('The gallery has no such scenario.');
 
-      // The socket's address, never the Host header: a visitor cannot aim these calls elsewhere.
-      const { localAddress = '', localPort = 0 } = req.socket;
-      const origin = urlOf(localAddress, localPort);
-      const page = await recorder.record(origin, scenario, 'text/html');
-      const json = await recorder.record(origin, scenario, 'application/json');
-      const problem = await recorder.record(origin, scenario, 'application/problem+json');
-      const explanation = page.failure && explain(page.failure);
+      const recordings = await recordAll(req, scenario);
+      const { failure, logLine } = recordings[0] ?? {};
+      const explanation = failure && explain(failure);
+      const shown = {
+        excerpts: failure ? await excerptsFor(scenario, failure) : [],
+        logLine: explanation && logLine && publicLogLine(logLine, explanation),
+        responses: recordings.map(shownResponse),
+      };
 
       res.set('Cache-Control', 'no-store');
       if (!wantsPage(req, res)) {
-        res.json({ ...listing[index], source: scenario.source, ...explanation });
+        const { source, spring } = scenario;
+        res.json({ ...listing[index], source, spring, ...explanation, ...shown });
         return;
       }
       res.render('gallery/scenario', {
+        ...shown,
         scenario,
-        recordings: { page, json, problem },
         explanation,
-        curl: curlLine(`${req.protocol}://${req.host}`, scenario),
-        source: await readFile(packageFile(scenario.source), 'utf8'),
+        tour,
+        highlight,
+        curl: curlLine(publicUrl ?? `${req.protocol}://${req.host}`, scenario),
         previous: scenarios[index - 1],
         next: scenarios[index + 1],
       });
@@ -52,12 +91,4 @@ export function galleryPages(exhibits: readonly Exhibit[], recorder: Recorder): 
 function wantsPage(req: Request, res: Response): boolean {
   res.vary('Accept').vary('X-Requested-With');
   return formatOf(req) === 'page';
-}
-
-function curlLine(origin: string, { path, upload }: Scenario): string {
-  const quote = (word: string): string => `'${word.replaceAll("'", String.raw`'\''`)}'`;
-  const sending = upload
-    ? ['-H', quote(`Content-Type: ${upload.type}`), '--data-binary', quote(upload.body)]
-    : [];
-  return ['curl -i', ...sending, quote(origin + path)].join(' ');
 }

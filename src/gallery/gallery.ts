@@ -1,11 +1,14 @@
 import type { Advice, Controller } from '../advice/index.js';
 import type { Database } from '../db/client.js';
 import { watched } from '../monitoring/origin.js';
+import type { Settings } from '../process/settings.js';
 import { DemoDao } from './demo.dao.js';
 import { DemoService } from './demo.service.js';
 import { adviceExhibit } from './exhibits/advices.js';
+import { answerExhibit } from './exhibits/answers.js';
 import { bugExhibit } from './exhibits/bugs.js';
 import { contractExhibit } from './exhibits/contracts.js';
+import { formatExhibit } from './exhibits/formats.js';
 import { handlerExhibit } from './exhibits/handlers.js';
 import { inputExhibit } from './exhibits/input.js';
 import { layerExhibits } from './exhibits/layers.js';
@@ -17,14 +20,14 @@ import { createLoopback } from './loopback.js';
 import { createRecorder, type Recorder } from './recorder.js';
 import type { Scenario } from './scenario.js';
 
-export interface Gallery extends Pick<Recorder, 'explain' | 'report'> {
+export interface Gallery extends Pick<Recorder, 'explain' | 'report' | 'watchLine'> {
   readonly scenarios: readonly Scenario[];
   readonly controllers: readonly Controller[];
   readonly advices: readonly Advice[];
   readonly close: () => Promise<void>;
 }
 
-export function createGallery(db: Database, checksContracts: boolean): Gallery {
+export function createGallery(db: Database, { CONTRACTS, PUBLIC_URL }: Settings): Gallery {
   const loopback = createLoopback();
   const recorder = createRecorder();
   const dao = watched('dao', new DemoDao(db, loopback.unreachableDb));
@@ -35,18 +38,24 @@ export function createGallery(db: Database, checksContracts: boolean): Gallery {
     handlerExhibit(service),
     adviceExhibit(),
     responseExhibit(),
+    answerExhibit(),
+    formatExhibit(),
     inputExhibit(),
     bugExhibit(service),
     transactionExhibit(service),
-    contractExhibit(checksContracts),
+    contractExhibit(CONTRACTS),
     outsideExhibit(service, loopback),
   ];
   return {
     scenarios: exhibits.flatMap((exhibit) => exhibit.scenarios),
-    controllers: [galleryPages(exhibits, recorder), ...exhibits.flatMap((e) => e.controllers)],
+    controllers: [
+      galleryPages(exhibits, recorder, PUBLIC_URL),
+      ...exhibits.flatMap((e) => e.controllers),
+    ],
     advices: exhibits.flatMap((exhibit) => exhibit.advices ?? []),
     explain: recorder.explain,
     report: recorder.report,
+    watchLine: recorder.watchLine,
     close: loopback.close,
   };
 }

@@ -18,6 +18,7 @@ export function createLoopback(): Loopback {
   const partner = http.createServer((req, res) => {
     if (req.url === '/slow') return;
     res.statusCode = Number(/^\/([2-5]\d\d)$/.exec(req.url ?? '')?.[1] ?? 404);
+    if (res.statusCode === 429) res.setHeader('Retry-After', '17');
     res.end('Private details from the partner: account 4471, host billing.internal');
   });
   const deadEnd = net.createServer((socket) => {

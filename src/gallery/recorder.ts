@@ -3,53 +3,81 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import type { Request } from 'express';
-import { requestIdOf, type Failure, type Reporter } from '../advice/index.js';
-import type { Scenario } from './scenario.js';
+import { captureAllStacks, requestIdOf, type Failure, type Reporter } from '../advice/index.js';
+import { createLogger } from '../monitoring/logger.js';
+import type { LineWatcher } from '../monitoring/request-log.js';
+import type { Client, Scenario } from './scenario.js';
 
-export interface Recording {
-  readonly status: number;
-  readonly headers: http.IncomingHttpHeaders;
-  readonly body: string;
+interface Inside {
   /** The kernel's own record of the request. */
-  readonly failure: Failure | undefined;
+  failure?: Failure;
+  logLine?: string;
+}
+
+export interface Recording extends Readonly<Inside> {
+  readonly client: Client;
+  readonly status: number;
+  /** By their names as they were sent. */
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body: string;
 }
 
 export interface Recorder {
   /** Calls the scenario on this same server, over real HTTP. */
-  readonly record: (origin: string, scenario: Scenario, accept: string) => Promise<Recording>;
+  readonly record: (origin: string, scenario: Scenario, client: Client) => Promise<Recording>;
   readonly explain: (req: Request) => boolean;
   readonly report: Reporter;
+  readonly watchLine: LineWatcher;
 }
 
 /** Only requests made here are recorded: their ids are random, and forgotten when they end. */
 export function createRecorder(): Recorder {
-  const inFlight = new Map<string, Failure | undefined>();
+  const inFlight = new Map<string, Inside>();
 
   return {
-    async record(origin, { method, path, upload }, accept): Promise<Recording> {
+    async record(origin, { method, path, upload }, client): Promise<Recording> {
       const id = `gallery-${randomUUID()}`;
       const headers = {
-        accept,
-        'x-request-id': id,
-        ...(upload && { 'content-type': upload.type }),
+        'X-Request-Id': id,
+        ...(upload && { 'Content-Type': upload.type }),
+        ...client.headers,
       };
-      inFlight.set(id, undefined);
+      const inside: Inside = {};
+      inFlight.set(id, inside);
+      const stopCapturing = captureAllStacks();
       try {
-        const request = http.request(origin + path, { method, headers, agent: false });
+        const request = http.request(origin, { method, path, headers, agent: false });
         const [response] = (await once(request.end(upload?.body), 'response')) as [
           http.IncomingMessage,
         ];
         const body = await text(response);
-        const status = response.statusCode ?? 0;
-        return { status, headers: response.headers, body, failure: inFlight.get(id) };
+        return {
+          ...inside,
+          client,
+          status: response.statusCode ?? 0,
+          headers: headersOf(response),
+          body,
+        };
       } finally {
+        stopCapturing();
         inFlight.delete(id);
       }
     },
     explain: (req) => inFlight.has(requestIdOf(req)),
     report(failure): void {
-      const { requestId } = failure.details;
-      if (inFlight.has(requestId)) inFlight.set(requestId, failure);
+      const inside = inFlight.get(failure.details.requestId);
+      if (inside) inside.failure = failure;
+    },
+    watchLine(req, writeTo): void {
+      const inside = inFlight.get(requestIdOf(req));
+      if (inside) writeTo(createLogger('info', { write: (line) => (inside.logLine = line) }));
     },
   };
+}
+
+function headersOf({ rawHeaders }: http.IncomingMessage): Record<string, string> {
+  const pairs = rawHeaders.flatMap((name, index) =>
+    index % 2 === 0 ? [[name, rawHeaders[index + 1] ?? ''] as const] : [],
+  );
+  return Object.fromEntries(pairs);
 }

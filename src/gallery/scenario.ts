@@ -1,17 +1,41 @@
 import path from 'node:path';
-import { stereotype, type Advice, type Controller, type FaultOptions } from '../advice/index.js';
+import { stereotype, type Advice, type Controller } from '../advice/index.js';
 import { SANDBOX } from '../http/guards.js';
 
-/** One failure to look at. `status` and `code` are a claim, which a test holds to the real answer. */
-export interface Scenario {
+/** One way of asking for a scenario. */
+export interface Client {
+  readonly label: string;
+  readonly headers: Readonly<Record<string, string>>;
+}
+
+/** Lines that matter beside those that threw and won, found by how they begin. */
+export interface Passage {
   readonly title: string;
-  readonly method: 'GET' | 'POST';
+  readonly start: string;
+  /** From the package's root. Default: the exhibit's own. */
+  readonly file?: string;
+}
+
+/** One failure to look at. `status` and `code` are a claim, which a test holds to the real answer. */
+export interface ScenarioText {
+  readonly title: string;
   readonly path: string;
   readonly status: number;
   readonly code: string;
   readonly lesson: string;
+  /** What a Spring application would use for it. */
+  readonly spring: string;
+  readonly method?: 'GET' | 'POST' | 'PATCH';
   readonly upload?: { readonly type: string; readonly body: string };
-  /** The file to read, from the package's root. */
+  /** Default: a browser, and a program for each kind of JSON. The first one's failure is explained. */
+  readonly clients?: readonly Client[];
+  readonly passages?: readonly Passage[];
+}
+
+export interface Scenario extends ScenarioText {
+  readonly method: 'GET' | 'POST' | 'PATCH';
+  readonly clients: readonly Client[];
+  /** The exhibit's file, from the package's root. */
   readonly source: string;
   /** Where it is explained. */
   readonly explainPath: string;
@@ -21,20 +45,26 @@ export interface Scenario {
 export interface Exhibit {
   readonly title: string;
   readonly intro: string;
-  readonly layout?: 'grid';
+  /** For one of the ways to handle the layer-by-kind grid: the code that sets it apart. */
+  readonly strategy?: Passage;
   readonly scenarios: readonly Scenario[];
   readonly controllers: readonly Controller[];
   readonly advices?: readonly Advice[];
 }
 
-export type ScenarioText = Pick<
-  Scenario,
-  'title' | 'path' | 'status' | 'code' | 'lesson' | 'upload'
->;
-
 /** The two most common outcomes. */
 export const RULE = { status: 422, code: 'BUSINESS_RULE_VIOLATED' };
 export const BUG = { status: 500, code: 'INTERNAL_ERROR' };
+
+/** These errors belong to the service layer, but the gallery's controllers throw them themselves. */
+export const HERE = { layer: 'controller' } as const;
+
+export const BROWSER: Client = { label: 'A browser', headers: { Accept: 'text/html' } };
+export const PROGRAM: Client = { label: 'A program', headers: { Accept: 'application/json' } };
+export const PROBLEM: Client = {
+  label: 'Problem details',
+  headers: { Accept: 'application/problem+json' },
+};
 
 export const demoController = stereotype({ prefix: '/demo', tags: [SANDBOX] });
 
@@ -42,19 +72,12 @@ export const demoController = stereotype({ prefix: '/demo', tags: [SANDBOX] });
 export function scenariosIn(moduleUrl: string, texts: readonly ScenarioText[]): Scenario[] {
   const source = `src/gallery/exhibits/${path.posix.parse(moduleUrl).name}.ts`;
   return texts.map((text) => ({
-    ...text,
     method: text.upload ? 'POST' : 'GET',
+    clients: [BROWSER, PROGRAM, PROBLEM],
+    ...text,
     source,
-    explainPath: text.path.replace(/^\/demo/, '/demo/explain').replace(/\/%$|\?.*/, ''),
+    explainPath: text.path
+      .replace(/^\/demo/, '/demo/explain')
+      .replace(/\/[^/]*[%|][^/]*$|\?.*/, ''),
   }));
-}
-
-/** An action that does nothing but throw. */
-export function raise(
-  Type: new (message: string, options: FaultOptions) => Error,
-  message: string,
-): () => never {
-  return () => {
-    throw new Type(message, { layer: 'controller' });
-  };
 }

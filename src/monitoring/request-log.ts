@@ -18,12 +18,23 @@ export interface RequestLog {
   readonly report: Reporter;
 }
 
+/** Offered each request's line, which `writeTo` writes to a second logger. */
+export type LineWatcher = (req: Request, writeTo: (copy: Logger) => void) => void;
+
 interface Timing {
   readonly responseTime: number;
 }
 
 /** One line for each request. Its members are picked, so no header, query or body can get in. */
-export function createRequestLog(log: Logger): RequestLog {
+export function createRequestLog(log: Logger, watch?: LineWatcher): RequestLog {
+  function membersFor(req: Request, res: Response, timing: Timing): object {
+    const line = lineFor(res, answeredFailure(req), timing);
+    watch?.(req, (copy) => {
+      copy[levelFor(req)](line, messageFor(req, res));
+    });
+    return line;
+  }
+
   const middleware = pinoHttp<Request, Response>({
     logger: log,
     genReqId: requestIdOf,
@@ -31,10 +42,9 @@ export function createRequestLog(log: Logger): RequestLog {
     wrapSerializers: false,
     serializers: { req: () => undefined },
     customLogLevel: levelFor,
-    customSuccessObject: (req, res, timing: Timing) => lineFor(res, answeredFailure(req), timing),
+    customSuccessObject: membersFor,
     // The error that pino-http passes is one that it made up for the status.
-    customErrorObject: (req, res, _error, timing: Timing) =>
-      lineFor(res, answeredFailure(req), timing),
+    customErrorObject: (req, res, _error, timing: Timing) => membersFor(req, res, timing),
     customSuccessMessage: messageFor,
     customErrorMessage: messageFor,
   });

@@ -65,10 +65,8 @@ const PAGES = {
   ],
   gallery: '/demo',
   scenario: '/demo/explain/handlers/throws',
-  'scenario-source': [
-    '/demo/explain/service/database',
-    (page) => page.getByText('Read the source').click(),
-  ],
+  'scenario-tour': '/demo/explain/handlers/cause',
+  'scenario-languages': '/demo/explain/formats/languages',
   'error-404': '/nope',
   'error-404-long': `/${long(300)}`,
   'error-general': '/posts?pageNo=x&sortBy=y',
@@ -77,6 +75,7 @@ const PAGES = {
   'error-database': '/demo/dao/database',
   'error-unavailable': '/demo/database/unreachable',
   'error-built-in': '/demo/responses/template',
+  'error-built-in-trace': `${dev.url}/demo/responses/template`,
   'error-trace': `${dev.url}/demo/service/database`,
 };
 
@@ -114,7 +113,7 @@ test('every scenario in the gallery can be walked to, and fits 360 px', async ()
     await page.waitForLoadState();
     await expectNoSidewaysScroll(page);
     expect(await page.locator('[data-outcome=answered]').count()).toBe(1);
-    expect(await page.locator('.responses pre').last().textContent()).toContain(scenario.code);
+    expect(await page.locator('#log-line').textContent()).toContain(scenario.code);
     if (scenario !== scenarios.at(-1)) await page.locator('a[rel=next]').click();
   }
 }, 240_000);

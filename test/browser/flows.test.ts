@@ -181,3 +181,25 @@ test('a scenario frames the real page, and its curl line can be copied', async (
     `curl -i '${app.url}/demo/dao/database'`,
   );
 });
+
+test('the tour leads through six scenarios', async () => {
+  const page = await openTab(app.url);
+  await page.goto('/demo');
+  await page.locator('.tour a').first().click();
+  for (let stop = 1; stop <= 6; stop += 1) {
+    await page.getByText(`Tour, ${stop} of 6.`).waitFor();
+    expect(await shown(page, '.culprit')).toMatch(/throw|upstream/);
+    await page.locator('.tour-stop a').click();
+  }
+});
+
+test('a redirect shows its flash message once', async () => {
+  const page = await openTab(app.url);
+  await page.goto('/demo/answers/redirect');
+  expect([page.url(), await shown(page, '[role=alert]')]).toEqual([
+    `${app.url}/demo`,
+    'Your cart had expired, so you were sent here.',
+  ]);
+  await page.reload();
+  expect(await page.getByRole('alert').count()).toBe(0);
+});

@@ -1,6 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { startApp } from '../support/app.js';
+import { freshDatabase } from '../support/database.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
+import { launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
@@ -10,7 +12,10 @@ const storedData = () =>
 const before = await storedData();
 const explanationOf = async (name) => (await app.get(`/demo/explain/${name}`)).body;
 
-test.each(scenarios)(
+/** These do not answer with the usual error, and have their own test below. */
+const UNUSUAL = /answers\/(type|redirect|fallback|envelope|text|empty|own)|formats\/patch/;
+
+test.each(scenarios.filter(({ path }) => !UNUSUAL.test(path)))(
   '$title answers $status $code in every format',
   async ({ method, path, status, code }) => {
     const [json, problem, page] = await Promise.all(
@@ -24,17 +29,90 @@ test.each(scenarios)(
   },
 );
 
-test('the page links an explanation of every scenario, and each shows a real answer', async () => {
-  const links = (await app.get('/demo', BROWSER)).text.match(/\/demo\/explain\/[^"]+/g);
-  expect(new Set(links).size).toBe(scenarios.length);
+test('the page links an explanation of every scenario, and each shows a real answer, with its code and log line', async () => {
+  const links = new Set((await app.get('/demo', BROWSER)).text.match(/\/demo\/explain\/[^"]+/g));
+  expect(links.size).toBe(scenarios.length);
   for (const link of links) {
-    const { steps, causes, code } = (await app.get(link)).body;
+    const { steps, causes, code, status, spring, excerpts, logLine, responses } = (
+      await app.get(link)
+    ).body;
     expect([steps.at(-1).outcome, causes.length > 0], link).toEqual(['answered', true]);
-    expect(JSON.stringify(causes)).not.toMatch(/127\.0|NoSuchTable|\/public|billing\.internal/);
+    expect([logLine.code, responses.at(-1).status, Boolean(spring)], link).toEqual([
+      code,
+      status,
+      true,
+    ]);
+    expect(excerpts.length, link).toBeGreaterThan(0);
+    expect(JSON.stringify([causes, steps, logLine]), link).not.toMatch(
+      /127\.0|NoSuchTable|\/public|billing\.internal|\.[jt]s\b/,
+    );
     const page = await app.get(link, BROWSER);
     expect(page.status).toBe(200);
-    expect(page.text).toContain(`&#34;code&#34;: &#34;${code}&#34;`);
+    expect(page.text).toContain(`&quot;${code}&quot;`);
+    expect(page.text).toContain('class="hljs-');
   }
+});
+
+test.each([
+  ['answers/type', /"type": "https:.*seat-taken",\s+"title": "Seat taken"/],
+  ['answers/members', /<dt>balance<\/dt><dd>30<.*"status": 422.*"balance": 30,\s+"topUp"/s],
+  ['answers/redirect', /^303 +Location: \/demo,Set-Cookie.*422 application\/json/s],
+  ['answers/fallback', /^200 .*"isStale": true/s],
+  ['answers/envelope', /^200 .*"ok": false/s],
+  ['answers/text', /^422 text\/plain +BUSINESS_RULE_VIOLATED: The/],
+  ['answers/empty', /^422\s+422\s+$/],
+  ['answers/own', /Cache-Control: max-age=60.*out of order/s],
+  ['formats/xml', /<detail>The name &lt;b&gt;Tom &amp; Co/],
+  [
+    'formats/languages',
+    /Language: en.*Give an email.*Language: de.*„email“ fehlt.*Language: zh.*缺少/s,
+  ],
+  ['formats/seat', /Seat 12C is taken/],
+  ['formats/patch', /Accept-Patch: application\/merge-patch.*Accept-Encoding: gzip/s],
+  ['formats/posts-only', /Allow: OPTIONS, POST/],
+  ['formats/instance', /"instance": "[^"]*a%7Cb"/],
+  ['upstream/429', /Retry-After: 17/],
+])('%s shows %s', async (name, expected) => {
+  const { responses } = await explanationOf(name);
+  expect(
+    responses
+      .map(({ status, type, headers, body }) => `${status} ${type} ${headers} ${body}`)
+      .join('\n'),
+  ).toMatch(expected);
+});
+
+test("the log line that is shown is the log's own", async () => {
+  const { logLine } = await explanationOf('service/custom');
+  const real = await app.lineFor(logLine.requestId);
+  expect({ ...real, pid: undefined, hostname: undefined, time: 0 }).toEqual({
+    ...logLine,
+    time: 0,
+  });
+});
+
+test('the built program shows the TypeScript that threw and won', async () => {
+  const { env, remove } = await freshDatabase();
+  onTestFinished(remove);
+  const built = await launch(env).ready();
+  for (const client of [app, built]) {
+    const [thrown, won] = (await client.get('/demo/explain/handlers/closest')).body.excerpts;
+    expect(thrown.lines.filter(({ isMarked }) => isMarked)).toMatchObject([
+      { text: expect.stringContaining('throw new CardExpired(') },
+    ]);
+    expect([won.file, won.lines.length]).toEqual(['src/gallery/exhibits/handlers.ts', 3]);
+    expect(won.lines[0].text).toBe('.on(CardExpired, function expiredCard() {');
+  }
+});
+
+test("the API's own negotiation has not changed", async () => {
+  const { headers } = await app.get('/api/posts/6', {
+    accept: 'application/problem+xml',
+    'accept-language': 'de',
+  });
+  expect(headers).toMatchObject({
+    'content-type': 'application/json; charset=utf-8',
+    vary: 'Accept, X-Requested-With',
+  });
 });
 
 describe.each([
@@ -123,4 +201,5 @@ test('with traces on, a page shows the cause chain with source lines', async () 
   const { text } = await dev.get('/demo/service/database', BROWSER);
   expect(text).toContain('Caused by DataAccessError');
   expect(text).toMatch(/culprit">.*new ServiceFailure/);
+  expect(text).toMatch(/Why this answer.*advice global.*culprit">[^<]*\.on\(DataAccessError/s);
 });

@@ -1,7 +1,7 @@
 import { advice, RouteNotFound, stereotype } from '../../advice/index.js';
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
 import { PostNotFound } from '../../posts/post.errors.js';
-import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, HERE, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class CreditLimitReached extends BusinessRuleViolated {}
 
@@ -10,12 +10,16 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'Two ordered advices',
     path: '/demo/advices/ordered',
+    spring: '@Order on two @ControllerAdvice classes',
+    passages: [{ title: 'The advice that came second', start: 'const second' }],
     lesson:
       'The advice with the lower order answers, even though the later one has a closer class.',
   },
   {
     title: 'A stereotype with its own envelope',
     path: '/demo/v2/posts/6',
+    spring: 'A composed annotation, and @RestControllerAdvice(annotations = …)',
+    passages: [{ title: 'The stereotype', start: 'const v2Controller' }],
     status: 404,
     code: 'POST_NOT_FOUND',
     lesson:
@@ -24,6 +28,7 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'An advice on a path prefix',
     path: '/demo/legacy/reports',
+    spring: '@ControllerAdvice(basePackages = …) for NoHandlerFoundException',
     status: 404,
     code: 'ROUTE_NOT_FOUND',
     lesson:
@@ -33,16 +38,17 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'Shared model attributes',
     path: '/demo/advices/model',
+    spring: '@ModelAttribute in a @ControllerAdvice',
+    passages: [{ title: 'The advice that shares it', start: 'const billingDesk' }],
     lesson:
       'An advice gives a support address to every view in its scope. SUPPORT_EMAIL does so for the whole app.',
   },
 ]);
 
 export function adviceExhibit(): Exhibit {
-  const credit = demoController({ name: 'credit', prefix: '/advices' }).get(
-    '/ordered',
-    raise(CreditLimitReached, 'The credit limit has been reached.'),
-  );
+  const credit = demoController({ name: 'credit', prefix: '/advices' }).get('/ordered', () => {
+    throw new CreditLimitReached('The credit limit has been reached.', HERE);
+  });
   const first = advice({ name: 'first', order: 1, appliesTo: { controllers: [credit] } }).on(
     BusinessRuleViolated,
     { view: 'business', message: 'Order 1 answered: pay an open invoice first.' },
@@ -71,7 +77,9 @@ export function adviceExhibit(): Exhibit {
 
   const billing = demoController({ name: 'billing', prefix: '/advices', tags: ['billing'] }).get(
     '/model',
-    raise(BusinessRuleViolated, 'A closed month cannot be billed again.'),
+    () => {
+      throw new BusinessRuleViolated('A closed month cannot be billed again.', HERE);
+    },
   );
   const billingDesk = advice({
     name: 'billingDesk',

@@ -8,11 +8,13 @@ const scenarios = scenariosIn(import.meta.url, [
     ...BUG,
     title: 'A null dereference',
     path: '/demo/bugs/null',
+    spring: 'NullPointerException, left to BasicErrorController',
     lesson: 'The most common bug of all needs no catch-all: what nothing answers is a 500.',
   },
   {
     title: 'A division by zero, mapped to 400',
     path: '/demo/bugs/division',
+    spring: '@ExceptionHandler(ArithmeticException.class)',
     status: 400,
     code: 'VALIDATION_FAILED',
     lesson:
@@ -22,12 +24,15 @@ const scenarios = scenariosIn(import.meta.url, [
     ...BUG,
     title: 'A rejected promise',
     path: '/demo/bugs/rejection',
+    spring: 'A CompletableFuture that completes exceptionally',
     lesson: 'A rejection a tick later takes the same way as a throw.',
   },
   {
     ...BUG,
     title: 'A thrown non-error',
     path: '/demo/bugs/non-error',
+    spring: 'None: Java can throw only a Throwable',
+    passages: [{ title: 'The route', start: ".get('/non-error'" }],
     lesson:
       'Express reads a thrown null as "try the next route". The kernel wraps it, and treats it as the bug that it is.',
   },
@@ -35,12 +40,17 @@ const scenarios = scenariosIn(import.meta.url, [
     ...BUG,
     title: 'A ZodError that is our own fault',
     path: '/demo/bugs/own-data',
+    spring: 'ConstraintViolationException, outside request binding',
     lesson: 'Our own data failed its schema. The request was fine, so this is no 400.',
   },
   {
     ...BUG,
     title: 'A watched service and DAO',
     path: '/demo/bugs/watched',
+    spring: '@AfterThrowing',
+    passages: [
+      { title: 'The wrapper', start: 'export function watched', file: 'src/monitoring/origin.ts' },
+    ],
     lesson:
       'The error has no layer of its own. A wrapper saw it leave the DAO, noted that for the log, and rethrew it unchanged.',
   },

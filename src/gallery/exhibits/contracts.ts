@@ -7,18 +7,21 @@ const scenarios = scenariosIn(import.meta.url, [
     ...BUG,
     title: 'A broken precondition',
     path: '/demo/contracts/precondition',
+    spring: 'Assert.isTrue',
     lesson: "The controller passed what it should have refused. That is our bug, not the client's.",
   },
   {
     ...BUG,
     title: 'A broken postcondition',
     path: '/demo/contracts/postcondition',
+    spring: 'Assert.state',
     lesson: 'Splitting 100 cents three ways lost one. The method catches its own mistake.',
   },
   {
     ...BUG,
     title: 'A broken invariant',
     path: '/demo/contracts/invariant',
+    spring: 'Assert.state',
     lesson: 'The ledger no longer balances, so nothing that it says can be trusted.',
   },
 ]);

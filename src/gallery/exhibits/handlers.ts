@@ -1,6 +1,6 @@
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
 import type { DemoService } from '../demo.service.js';
-import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, HERE, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class CardRefused extends BusinessRuleViolated {}
 class CardExpired extends CardRefused {}
@@ -14,12 +14,14 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'A handler on the route',
     path: '/demo/handlers/route',
+    spring: 'None: an @ExceptionHandler covers its whole controller',
     lesson: "The route's own handler is asked first, so the controller's never runs.",
   },
   {
     ...RULE,
     title: 'A controller overrides the global advice',
     path: '/demo/handlers/controller',
+    spring: '@ExceptionHandler in a @Controller',
     lesson:
       'The global advice would show the business page. The controller comes before it, and picks the general one.',
   },
@@ -27,30 +29,40 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'The closest class wins',
     path: '/demo/handlers/closest',
+    spring: 'ExceptionDepthComparator',
+    passages: [
+      { title: 'The handler that also matched', start: '.on(CardRefused, function anyRefusedCard' },
+    ],
     lesson: 'CardRefused was registered first, and matches. CardExpired matches more closely.',
   },
   {
     ...RULE,
     title: 'One handler for several types',
     path: '/demo/handlers/several',
+    spring: '@ExceptionHandler({A.class, B.class})',
     lesson: 'OutOfStock and Discontinued share a handler, whose parameter is the union of the two.',
   },
   {
     ...RULE,
     title: 'A wrapped cause',
     path: '/demo/handlers/cause',
+    spring: '@ExceptionHandler, matching a cause',
     lesson: 'Nothing handles the ServiceFailure, so its cause is tried. The log keeps both.',
   },
   {
     ...RULE,
     title: 'A handler declines',
     path: '/demo/handlers/decline',
+    spring: 'An @ExceptionHandler that rethrows its exception',
+    passages: [{ title: 'The handler that declined', start: '.on(CouponRefused' }],
     lesson: 'A handler that returns nothing passes the error on, as though it had not matched.',
   },
   {
     ...RULE,
     title: 'A handler throws',
     path: '/demo/handlers/throws',
+    spring: 'An @ExceptionHandler that throws',
+    passages: [{ title: 'The handler that threw', start: '.on(AddressRefused' }],
     lesson:
       "The handler's own bug is logged beside the original error, which goes on to the next scope.",
   },
@@ -73,18 +85,34 @@ export function handlerExhibit(service: DemoService): Exhibit {
     .on(AddressRefused, function buggyHandler() {
       throw new TypeError('The handler has a bug of its own.');
     })
-    .get('/route', raise(CardRefused, 'Card refused.'), {
-      handlers: (route) =>
-        route.on(CardRefused, function giftCardsOnly() {
-          return { view: 'business', message: 'This route takes gift cards only.' };
-        }),
+    .get(
+      '/route',
+      () => {
+        throw new CardRefused('Card refused.', HERE);
+      },
+      {
+        handlers: (route) =>
+          route.on(CardRefused, function giftCardsOnly() {
+            return { view: 'business', message: 'This route takes gift cards only.' };
+          }),
+      },
+    )
+    .get('/controller', () => {
+      throw new CardRefused('Card refused.', HERE);
     })
-    .get('/controller', raise(CardRefused, 'Card refused.'))
-    .get('/closest', raise(CardExpired, 'Card expired.'))
-    .get('/several', raise(Discontinued, 'The blue teapot is no longer made.'))
+    .get('/closest', () => {
+      throw new CardExpired('Card expired.', HERE);
+    })
+    .get('/several', () => {
+      throw new Discontinued('The blue teapot is no longer made.', HERE);
+    })
     .get('/cause', () => service.closeBooks('custom'))
-    .get('/decline', raise(CouponRefused, 'This coupon is for first orders only.'))
-    .get('/throws', raise(AddressRefused, 'Parcels cannot go to a post office box.'));
+    .get('/decline', () => {
+      throw new CouponRefused('This coupon is for first orders only.', HERE);
+    })
+    .get('/throws', () => {
+      throw new AddressRefused('Parcels cannot go to a post office box.', HERE);
+    });
 
   return {
     title: 'Which handler answers',

@@ -14,17 +14,23 @@ const scenarios = scenariosIn(import.meta.url, [
     ...INVALID,
     title: 'Every mistake at once',
     path: '/demo/input/mistakes?amount=1,234&day=2026-02-30',
+    spring: '@Valid and MethodArgumentNotValidException',
+    passages: [{ title: 'The schema', start: 'const booking =' }],
     lesson: 'Binding reports each field that is wrong, in a sentence that says how to mend it.',
   },
   {
     ...INVALID,
     title: 'A date that reads two ways',
     path: `/demo/input/anywhere${BOOKING}`,
+    spring: 'TypeMismatchException',
+    passages: [{ title: 'The schema', start: 'const booking =' }],
     lesson: 'With no date pattern in scope, 03/04/2026 is refused rather than guessed.',
   },
   {
     title: 'Binding rules: trimming and MM/dd/yyyy',
     path: `/demo/input/american${BOOKING}`,
+    spring: '@InitBinder with a CustomDateEditor',
+    passages: [{ title: 'The rule', start: 'const monthFirst' }],
     status: 422,
     code: 'BUSINESS_RULE_VIOLATED',
     lesson:
@@ -34,12 +40,17 @@ const scenarios = scenariosIn(import.meta.url, [
     ...INVALID,
     title: 'A bad upload',
     path: '/demo/input/upload',
+    spring: 'MultipartException',
     upload: { type: 'image/png', body: 'not a picture' },
     lesson: 'The Content-Type claims a PNG, and the bytes say otherwise.',
   },
   {
     title: 'A built-in translation, overridden',
     path: '/demo/input/percent/%',
+    spring: 'Overriding a method of ResponseEntityExceptionHandler',
+    passages: [
+      { title: 'The override', start: 'malformedUrl:', file: 'src/errors/global-advice.ts' },
+    ],
     status: 400,
     code: 'MALFORMED_REQUEST',
     lesson:

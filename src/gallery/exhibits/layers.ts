@@ -72,36 +72,32 @@ export function layerExhibits(service: DemoService): Exhibit[] {
   const mapped = grid('mapped', '/mapping');
   const resolved = grid('resolved', '/resolver');
   return [
-    exhibit(
-      grid('layers', '/'),
-      '/demo',
-      'Global advice',
-      'Three layers, three kinds of failure, and no handler but the one global advice. Where an error is thrown changes the log line. What kind it is decides the answer.',
-    ),
-    {
-      ...exhibit(
-        mapped,
-        '/demo/mapping',
-        'Table',
-        'Rows from class to view and status, with exclusions and a default. Choose it when the class alone decides, and you want to see the whole policy at a glance.',
-      ),
+    exhibit(grid('layers', '/'), '/demo', {
+      title: 'Global advice',
+      intro: 'Where an error is thrown changes the log line. What kind it is decides the answer.',
+      spring: '@ControllerAdvice',
+    }),
+    exhibit(mapped, '/demo/mapping', {
+      title: 'Table',
+      intro: 'Choose it when the class alone decides, and you want the whole policy at a glance.',
+      spring: 'SimpleMappingExceptionResolver',
+      strategy: { title: 'Rows, exclusions and a default', start: 'const table' },
       ...byTable(mapped),
-    },
-    {
-      ...exhibit(
-        resolved,
-        '/demo/resolver',
-        'Resolver',
-        'One plain function that sees every error. Choose it when the answer depends on more than the class: a member of the error, a cause, or the request.',
-      ),
+    }),
+    exhibit(resolved, '/demo/resolver', {
+      title: 'Resolver',
+      intro: 'Choose it when more than the class decides: a member, a cause, or the request.',
+      spring: 'HandlerExceptionResolver',
+      strategy: { title: 'One function that sees every error', start: 'const chooser' },
       ...byResolver(resolved),
-    },
-    exhibit(
-      grid('heir', '/handler', baseController()),
-      '/demo/handler',
-      'Inherited handlers',
-      'Typed handlers on a base controller. Choose them when a family of controllers shares answers that the rest of the app should not get.',
-    ),
+    }),
+    exhibit(grid('heir', '/handler', baseController()), '/demo/handler', {
+      title: 'Inherited handlers',
+      intro:
+        'Choose them when a family of controllers shares answers that the rest should not get.',
+      spring: '@ExceptionHandler in a base controller',
+      strategy: { title: 'Typed handlers on a base', start: 'function baseController' },
+    }),
   ];
 }
 
@@ -111,16 +107,19 @@ const LESSONS: Record<Kind, string> = {
   unknown: 'Nobody planned for this. The client gets a fixed message, and the log gets the stack.',
 };
 
-function exhibit(nine: Controller, prefix: string, title: string, intro: string): Exhibit {
+type GridText = Omit<Exhibit, 'scenarios' | 'controllers'> & { readonly spring: string };
+
+function exhibit(nine: Controller, prefix: string, { spring, ...text }: GridText): Exhibit {
   const texts = GRID.flatMap(({ layer, name, cells }) =>
     cells.map(({ kind, label, status, code }) => ({
-      title: `${label} in the ${layer === 'dao' ? name : layer} (${title.toLowerCase()})`,
+      title: `${label} in the ${layer === 'dao' ? name : layer} (${text.title.toLowerCase()})`,
       path: `${prefix}/${layer}/${kind}`,
       status,
       code,
+      spring,
       lesson: LESSONS[kind],
     })),
   );
   const scenarios = scenariosIn(import.meta.url, texts);
-  return { title, intro, layout: 'grid', scenarios, controllers: [nine] };
+  return { ...text, scenarios, controllers: [nine] };
 }

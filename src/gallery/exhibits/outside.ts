@@ -1,4 +1,4 @@
-import { Forbidden, upstream } from '../../advice/index.js';
+import { Forbidden, upstream, UpstreamRejected } from '../../advice/index.js';
 import { watched } from '../../monitoring/origin.js';
 import { FileForbidden, FileUnreadable } from '../demo.dao.js';
 import type { DemoService } from '../demo.service.js';
@@ -12,6 +12,7 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'A forbidden file',
     path: '/demo/files/forbidden',
+    spring: '@ExceptionHandler(AccessDeniedException.class)',
     status: 403,
     code: 'FORBIDDEN',
     lesson:
@@ -20,6 +21,7 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'Another I/O failure',
     path: '/demo/files/unreadable',
+    spring: '@ExceptionHandler(IOException.class)',
     status: 500,
     code: 'INTERNAL_ERROR',
     lesson: 'A file that should be there is not. The client did nothing wrong, and learns no path.',
@@ -27,6 +29,7 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'A database that cannot be reached',
     path: '/demo/database/unreachable',
+    spring: 'CannotGetJdbcConnectionException',
     status: 503,
     code: 'DATABASE_UNAVAILABLE',
     lesson:
@@ -35,15 +38,26 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'Upstream answers 401',
     path: '/demo/upstream/401',
+    spring: 'HttpClientErrorException.Unauthorized',
     status: 502,
     code: 'UPSTREAM_REJECTED',
     lesson:
       'Their 401 is about our key. Passing it on would ask our client to sign in for nothing.',
   },
+  {
+    title: "Passing on an upstream's Retry-After",
+    path: '/demo/upstream/429',
+    spring: 'RestClientResponseException.getResponseHeaders()',
+    status: 502,
+    code: 'UPSTREAM_REJECTED',
+    lesson:
+      'None of their headers becomes ours by itself. The error keeps them, so a handler can pick one.',
+  },
   ...SERVER_ERRORS.map((status) => ({
     ...FAILED,
     title: `Upstream answers ${status}`,
     path: `/demo/upstream/${status}`,
+    spring: 'HttpServerErrorException',
     lesson:
       "Each of 500 to 504 has its own class, for handlers that care. The upstream's body reaches only the log.",
   })),
@@ -51,12 +65,14 @@ const scenarios = scenariosIn(import.meta.url, [
     ...FAILED,
     title: 'Upstream is unreachable',
     path: '/demo/upstream/unreachable',
+    spring: 'ResourceAccessException',
     lesson:
       'All that fetch says is "fetch failed". The typed error says which service, and keeps the cause.',
   },
   {
     title: 'Upstream is too slow',
     path: '/demo/upstream/timeout',
+    spring: 'ResourceAccessException, for a read timeout',
     status: 504,
     code: 'UPSTREAM_TIMEOUT',
     lesson: 'Every outbound call has a deadline, so a slow partner cannot hold our requests open.',
@@ -64,8 +80,8 @@ const scenarios = scenariosIn(import.meta.url, [
 ]);
 
 class PartnerClient {
-  call(url: string, timeoutMs?: number): Promise<unknown> {
-    return upstream({ name: 'The partner', timeoutMs }).json(url);
+  async call(url: string, timeoutMs?: number): Promise<unknown> {
+    return await upstream({ name: 'The partner', timeoutMs }).json(url);
   }
 }
 
@@ -82,10 +98,14 @@ export function outsideExhibit(service: DemoService, loopback: Loopback): Exhibi
 
   const partner = watched('dao', new PartnerClient());
   const remote = demoController({ name: 'remote' })
+    .on(UpstreamRejected, function passOnTheWait({ response }) {
+      const wait = response?.headers?.get('Retry-After');
+      return wait ? { headers: { 'Retry-After': wait } } : undefined;
+    })
     .get('/database/unreachable', () => service.countCustomers())
     .get('/upstream/unreachable', async () => partner.call(await loopback.deadEndUrl()))
     .get('/upstream/timeout', async () => partner.call(`${await loopback.partnerUrl()}/slow`, 150));
-  for (const status of [401, ...SERVER_ERRORS]) {
+  for (const status of [401, 429, ...SERVER_ERRORS]) {
     remote.get(`/upstream/${status}`, async () =>
       partner.call(`${await loopback.partnerUrl()}/${status}`),
     );

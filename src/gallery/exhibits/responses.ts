@@ -7,7 +7,7 @@ import {
   type RenderInput,
 } from '../../advice/index.js';
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
-import { demoController, raise, RULE, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, HERE, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class MembersOnly extends Fault {
   static override readonly declares: Declaration = { status: 403, code: 'FORBIDDEN' };
@@ -17,6 +17,7 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'A status declared on the class',
     path: '/demo/responses/declared',
+    spring: '@ResponseStatus',
     status: 403,
     code: 'FORBIDDEN',
     lesson: 'No handler matches, and none is needed: the class says what its answer is.',
@@ -24,6 +25,7 @@ const scenarios = scenariosIn(import.meta.url, [
   {
     title: 'A status, reason and headers at the throw',
     path: '/demo/responses/thrown',
+    spring: 'ResponseStatusException',
     status: 429,
     code: 'RATE_LIMITED',
     lesson: 'StatusError is for a failure that deserves no class. This one sets Retry-After.',
@@ -32,6 +34,8 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'Extra attributes on every body',
     path: '/demo/responses/attributes',
+    spring: 'ErrorAttributes',
+    passages: [{ title: 'The advice', start: 'const versioned' }],
     lesson:
       'An advice adds apiVersion to each error body in its scope. A global advice would add it to all.',
   },
@@ -39,6 +43,11 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'A replaced renderer',
     path: '/demo/responses/renderer',
+    spring: 'ErrorViewResolver',
+    passages: [
+      { title: 'The renderer', start: 'function plainText' },
+      { title: 'The advice', start: 'const till' },
+    ],
     lesson:
       'An advice replaces the page renderer with one that writes plain text. Status and headers are still seen to.',
   },
@@ -46,11 +55,13 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'A broken template',
     path: '/demo/responses/template',
+    spring: 'The whitelabel error page',
     lesson: 'The view throws as it renders. The built-in page takes over, with the same status.',
   },
   {
     title: 'Asking for the message and trace',
     path: '/demo/responses/policies?message&trace',
+    spring: 'server.error.include-message and include-stacktrace',
     status: 500,
     code: 'INTERNAL_ERROR',
     lesson:
@@ -66,18 +77,32 @@ function plainText({ details: { status, code, message, requestId } }: RenderInpu
 export function responseExhibit(): Exhibit {
   const prefix = '/responses';
   const shaping = demoController({ name: 'responses', prefix })
-    .get('/declared', raise(MembersOnly, 'This report is for members only.'))
+    .get('/declared', () => {
+      throw new MembersOnly('This report is for members only.', HERE);
+    })
     .get('/thrown', () => {
       throw new StatusError(429, 'One export a minute is the limit.', {
         headers: { 'Retry-After': '60' },
       });
     })
-    .get('/template', raise(BusinessRuleViolated, 'A draft cannot be printed.'), {
-      handlers: (route) => route.on(BusinessRuleViolated, { view: 'gallery/broken' }),
+    .get(
+      '/template',
+      () => {
+        throw new BusinessRuleViolated('A draft cannot be printed.', HERE);
+      },
+      {
+        handlers: (route) => route.on(BusinessRuleViolated, { view: 'gallery/broken' }),
+      },
+    )
+    .get('/policies', () => {
+      throw new Error('The real message, which only the operator can reveal.');
     })
-    .get('/policies', raise(Error, 'The real message, which only the operator can reveal.'))
-    .get('/attributes', raise(BusinessRuleViolated, 'A quote is valid for thirty days.'))
-    .get('/renderer', raise(BusinessRuleViolated, 'The till is closed for counting.'));
+    .get('/attributes', () => {
+      throw new BusinessRuleViolated('A quote is valid for thirty days.', HERE);
+    })
+    .get('/renderer', () => {
+      throw new BusinessRuleViolated('The till is closed for counting.', HERE);
+    });
 
   const versioned = advice({
     name: 'versioned',

@@ -8,6 +8,14 @@ const scenarios = scenariosIn(import.meta.url, [
     ...RULE,
     title: 'A throw rolls the transaction back',
     path: '/demo/transactions/rollback',
+    spring: '@Transactional',
+    passages: [
+      {
+        title: 'The transaction',
+        start: 'async publishInTwoParts',
+        file: 'src/gallery/demo.service.ts',
+      },
+    ],
     lesson:
       'The service writes one post, and throws before the second. The counts in the message come from real queries.',
   },

@@ -1,0 +1,40 @@
+import type { Recording } from './recorder.js';
+import type { Scenario } from './scenario.js';
+
+export interface ShownResponse {
+  readonly label: string;
+  readonly status: number;
+  readonly type: string;
+  /** Only those that are not on every error. */
+  readonly headers: readonly string[];
+  readonly body: string;
+}
+
+const TELLING =
+  /^(Allow|Accept(-\w+)?|Retry-After|Location|Set-Cookie|WWW-Authenticate|Content-Language|Cache-Control(?!: no-store)|Vary(?=.*Language))(?=:)/i;
+
+export function shownResponse({ client, status, headers, body }: Recording): ShownResponse {
+  const type = headers['Content-Type']?.split(';')[0] ?? '';
+  return {
+    label: client.label,
+    status,
+    type,
+    headers: Object.entries(headers)
+      .map(([name, value]) => `${name}: ${value}`)
+      .filter((line) => TELLING.test(line)),
+    body: type.endsWith('json') ? JSON.stringify(JSON.parse(body), null, 2) : body,
+  };
+}
+
+export function curlLine(origin: string, { method, path, upload }: Scenario): string {
+  const quote = (word: string): string => `'${word.replaceAll("'", String.raw`'\''`)}'`;
+  const sending = upload
+    ? ['-H', quote(`Content-Type: ${upload.type}`), '--data-binary', quote(upload.body)]
+    : [];
+  return [
+    'curl -i',
+    ...(method === 'PATCH' ? ['-X PATCH'] : []),
+    ...sending,
+    quote(origin + path),
+  ].join(' ');
+}
