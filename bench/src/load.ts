@@ -1,62 +1,72 @@
 import autocannon from 'autocannon';
+import { median } from './report.js';
 import type { Server } from './servers.js';
 
 export interface Effort {
+  /** Each run starts every server anew. */
+  readonly runs: number;
   readonly rounds: number;
   readonly warmUpSeconds: number;
-  readonly seconds: number;
   readonly stormRequests: number;
+  readonly largestBatch: number;
 }
 
-export interface Workload {
-  /** Each connection puts its own number, from 1, in place of a `#`. */
-  readonly path: string;
-  readonly status: number;
-  readonly method?: 'POST';
-  readonly headers?: Record<string, string>;
-  readonly body?: string;
-}
-
-export interface Sample {
+/** A server, and what is asked of it. */
+export interface Entrant {
+  readonly name: string;
   readonly server: Server;
-  readonly residentMb: number;
+  readonly status: number;
+  /** Connections are numbered from 1. */
+  readonly request: (connection: number) => autocannon.Request;
+}
+
+/** The medians of one run. */
+export interface Result {
+  readonly name: string;
   readonly perSecond: number;
-  readonly p99: number;
+  /** The server's own, in all its threads, for each request. */
+  readonly cpuMicroseconds: number;
 }
 
 export const CONNECTIONS = 32;
 
 /**
- * Warms each server, then loads one at a time while the others idle. The turns are short, because a
+ * Warms each entrant, then loads one at a time while the others idle. A turn is one second, because a
  * shared machine's speed drifts by the minute, and the drift should fall on all of them alike.
  */
-export async function alternate(
-  servers: readonly Server[],
-  workload: Workload,
-  effort: Effort,
-): Promise<Sample[]> {
-  for (const server of servers) await fire(server, workload, effort.warmUpSeconds);
-  const samples: Sample[] = [];
+export async function alternate(entrants: readonly Entrant[], effort: Effort): Promise<Result[]> {
+  for (const entrant of entrants) await fire(entrant, effort.warmUpSeconds);
+  const turns: Result[] = [];
   for (let round = 0; round < effort.rounds; round += 1) {
-    for (const server of servers) samples.push(await fire(server, workload, effort.seconds));
+    for (const entrant of entrants) turns.push(await fire(entrant, 1));
   }
-  return samples;
+  return entrants.map(({ name }) => {
+    const own = turns.filter((turn) => turn.name === name);
+    const perSecond = median(own.map((turn) => turn.perSecond));
+    return { name, perSecond, cpuMicroseconds: median(own.map((turn) => turn.cpuMicroseconds)) };
+  });
 }
 
-async function fire(server: Server, workload: Workload, duration: number): Promise<Sample> {
-  const { path, status, ...request } = workload;
+async function fire({ name, server, status, request }: Entrant, duration: number): Promise<Result> {
   let connection = 0;
   const setupClient = (client: autocannon.Client): void => {
-    client.setRequests([{ ...request, path: path.replace('#', String((connection += 1))) }]);
+    client.setRequests([request((connection += 1))]);
   };
-  const options = { url: server.url, duration, connections: CONNECTIONS, setupClient };
-  const result = await autocannon({ ...options, sampleInt: 100 });
+  const cpuBefore = server.cpuSeconds();
+  const result = await autocannon({
+    url: server.url,
+    duration,
+    connections: CONNECTIONS,
+    setupClient,
+    sampleInt: 100,
+  });
+  const cpuSeconds = server.cpuSeconds() - cpuBefore;
   const statuses = Object.keys(result.statusCodeStats ?? {}).join();
   if (result.errors > 0 || statuses !== String(status)) {
     throw new Error(
-      `${path} should give ${status}: got [${statuses}], and ${result.errors} errors.`,
+      `${name} should give ${status}: got [${statuses}], and ${result.errors} errors.`,
     );
   }
-  const perSecond = result.requests.total / result.duration;
-  return { server, perSecond, p99: result.latency.p99, residentMb: server.residentMb() };
+  const { total } = result.requests;
+  return { name, perSecond: total / result.duration, cpuMicroseconds: (cpuSeconds * 1e6) / total };
 }

@@ -1,40 +1,32 @@
+import { compare } from './compare.js';
 import { databaseWith } from './database.js';
-import { alternate, type Effort } from './load.js';
-import { median, printTable, ratio, verdict, whole } from './report.js';
-import { withServers, type ServerName } from './servers.js';
+import type { Effort, Entrant } from './load.js';
+import { whole } from './report.js';
+import type { Server, ServerName } from './servers.js';
 
 const SIZES = [1000, 10_000, 100_000];
-const SORTS = ['id', 'title'];
-const TARGET = { rows: 10_000, slowdown: 2.5 };
 
 export async function measurePaging(serverUrl: string, effort: Effort): Promise<void> {
-  const wanted: [ServerName, string][] = [];
-  for (const rows of SIZES) wanted.push(['Faultline', await databaseWith(serverUrl, rows)]);
+  const servers: [ServerName, string][] = [];
+  for (const rows of SIZES) servers.push(['Faultline', await databaseWith(serverUrl, rows)]);
 
-  const table: string[][] = [];
-  await withServers(wanted, async (servers) => {
-    for (const sortBy of SORTS) {
-      console.error(`The first page by ${sortBy}`);
-      const samples = await alternate(
-        servers,
-        { path: `/api/posts?sortBy=${sortBy}`, status: 200 },
-        effort,
-      );
-      const rates = servers.map((server) =>
-        median(samples.filter((s) => s.server === server).map((s) => s.perSecond)),
-      );
-      table.push(...SIZES.map((rows, index) => [sortBy, ...cells(rows, rates[index], rates[0])]));
-    }
-  });
-  printTable(
-    'The first page of posts',
-    ['Sorted by', 'Rows', 'Requests/s', 'Slower than 1,000 rows', 'Target'],
-    table,
+  const sortedBy = (field: string, started: readonly Server[]): Entrant[] =>
+    started.map((server, index) => ({
+      name: `${whole(SIZES[index] ?? NaN)} rows`,
+      server,
+      status: 200,
+      request: () => ({ path: `/api/posts?sortBy=${field}` }),
+    }));
+  await compare(
+    {
+      title: 'The first page of posts',
+      ratioMeans: 'Slower than 1,000 rows',
+      servers,
+      contests: (started) => ({
+        'By id': sortedBy('id', started),
+        'By title': sortedBy('title', started),
+      }),
+    },
+    effort,
   );
-}
-
-function cells(rows: number, rate = NaN, smallestRate = NaN): string[] {
-  const slowdown = smallestRate / rate;
-  const target = verdict(`${TARGET.slowdown}×`, slowdown <= TARGET.slowdown);
-  return [whole(rows), whole(rate), ratio(slowdown), rows === TARGET.rows ? target : ''];
 }

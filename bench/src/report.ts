@@ -8,12 +8,9 @@ export function whole(number: number): string {
   return Math.round(number).toLocaleString('en-GB');
 }
 
-export function ratio(number: number): string {
-  return `${number.toFixed(2)}×`;
-}
-
-export function verdict(target: string, isMet: boolean): string {
-  return `${target}: ${isMet ? 'met' : 'missed'}`;
+/** The lowest and the highest of the runs' ratios. */
+export function range(ratios: readonly number[]): string {
+  return `${Math.min(...ratios).toFixed(2)}–${Math.max(...ratios).toFixed(2)}×`;
 }
 
 /** Prints Markdown, ready for docs/performance.md. */

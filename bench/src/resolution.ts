@@ -3,11 +3,10 @@ import { advice, causeChain } from '../../dist/advice/index.js';
 import { rulesByPath } from '../../dist/advice/resolve/rules-by-path.js';
 import { resolve } from '../../dist/advice/resolve/resolve.js';
 import type { Effort } from './load.js';
-import { median, printTable, ratio, verdict, whole } from './report.js';
+import { median, printTable, range, whole } from './report.js';
 
 const HANDLERS_PER_ADVICE = 10;
 const REPEATS = 200_000;
-const TARGET = 1.5;
 
 /** Times the kernel alone, with no HTTP to hide behind. The handler that answers is the last one. */
 function timerAmong(handlers: number): () => Promise<number> {
@@ -39,25 +38,18 @@ function timerAmong(handlers: number): () => Promise<number> {
   };
 }
 
-export async function measureResolution({ rounds }: Effort): Promise<void> {
-  const cases = [10, 1000].map((handlers) => {
-    return { handlers, time: timerAmong(handlers), samples: [] as number[] };
-  });
-  for (const { time } of cases) await time();
-  for (let round = 0; round < rounds; round += 1) {
-    for (const { time, samples } of cases) samples.push(await time());
+export async function measureResolution({ runs, rounds }: Effort): Promise<void> {
+  const [few, many]: [number[], number[]] = [[], []];
+  for (let run = 0; run < runs; run += 1) {
+    const timers = [timerAmong(10), timerAmong(1000)];
+    const samples = timers.map((): number[] => []);
+    for (let round = 0; round < rounds; round += 1) {
+      for (const [index, time] of timers.entries()) samples[index]?.push(await time());
+    }
+    few.push(median(samples[0] ?? []));
+    many.push(median(samples[1] ?? []));
   }
-  const [few = NaN, many = NaN] = cases.map(({ samples }) => median(samples));
-  printTable(
-    'Resolving one error',
-    ['Among 10 handlers', 'Among 1,000', 'Ratio', 'Target'],
-    [
-      [
-        `${whole(few)} ns`,
-        `${whole(many)} ns`,
-        ratio(many / few),
-        verdict(`${TARGET}×`, many / few <= TARGET),
-      ],
-    ],
-  );
+  const ratios = many.map((time, run) => time / (few[run] ?? NaN));
+  const row = [`${whole(median(few))} ns`, `${whole(median(many))} ns`, range(ratios)];
+  printTable('Resolving one error', ['Among 10 handlers', 'Among 1,000', 'Ratio'], [row]);
 }

@@ -1,26 +1,41 @@
-// npm run bench [-- [--smoke] [peers] [paging] [resolution] [storm]]
+// npm run bench [-- [--smoke] [--runs N] [peers] [adoption] [writes] [paging] [resolution] [memory]]
 import os from 'node:os';
 import { parseArgs } from 'node:util';
-import { createDatabase, sql, startPostgres } from '../../scripts/postgres-server.js';
+import { sql, startPostgres } from '../../scripts/postgres-server.js';
 import type { Effort } from './load.js';
 import { measurePaging } from './paging.js';
-import { compareWithPeers } from './peers.js';
+import { compareWithPeers, measureAdoption } from './peers.js';
 import { measureResolution } from './resolution.js';
-import { measureStorm } from './storm.js';
+import { measureMemory } from './memory.js';
+import { measureWrites } from './writes.js';
 
-const FULL: Effort = { rounds: 15, warmUpSeconds: 4, seconds: 1, stormRequests: 200_000 };
+const FULL: Effort = {
+  runs: 3,
+  rounds: 7,
+  warmUpSeconds: 3,
+  stormRequests: 200_000,
+  largestBatch: 300,
+};
 /** Shows that the benchmark still runs and that every answer is right. Its figures mean nothing. */
-const SMOKE: Effort = { rounds: 1, warmUpSeconds: 1, seconds: 1, stormRequests: 3200 };
+const SMOKE: Effort = {
+  runs: 1,
+  rounds: 1,
+  warmUpSeconds: 1,
+  stormRequests: 3200,
+  largestBatch: 40,
+};
 
 const PARTS: Record<string, (serverUrl: string, effort: Effort) => Promise<void>> = {
   peers: compareWithPeers,
+  adoption: (_serverUrl, effort) => measureAdoption(effort),
+  writes: measureWrites,
   paging: measurePaging,
   resolution: (_serverUrl, effort) => measureResolution(effort),
-  storm: async (serverUrl, effort) => measureStorm(await createDatabase(serverUrl), effort),
+  memory: measureMemory,
 };
 
 const { values, positionals } = parseArgs({
-  options: { smoke: { type: 'boolean' } },
+  options: { smoke: { type: 'boolean' }, runs: { type: 'string' } },
   allowPositionals: true,
 });
 const chosen = (positionals.length > 0 ? positionals : Object.keys(PARTS)).map((name) => {
@@ -29,6 +44,9 @@ const chosen = (positionals.length > 0 ? positionals : Object.keys(PARTS)).map((
   return part;
 });
 
+const effort = values.smoke ? SMOKE : { ...FULL, runs: Number(values.runs ?? FULL.runs) };
+if (!(effort.runs >= 1)) throw new Error('--runs must be 1 or more.');
+
 const postgres = await startPostgres();
 // The server is a daemon, so it would outlive an interrupted run.
 process.on('exit', postgres.destroy).on('SIGINT', () => process.exit(130));
@@ -36,4 +54,4 @@ process.on('exit', postgres.destroy).on('SIGINT', () => process.exit(130));
 const [server] = await sql<{ server_version: string }>(postgres.url, 'SHOW server_version');
 const cores = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`;
 console.log(`${cores}; Node ${process.version}; PostgreSQL ${server?.server_version}`);
-for (const part of chosen) await part(postgres.url, values.smoke ? SMOKE : FULL);
+for (const part of chosen) await part(postgres.url, effort);

@@ -6,12 +6,16 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../../scripts/postgres-server.js';
 
-export const SCRIPTS = {
+/** Each script is told its name. */
+const SCRIPTS = {
   Faultline: '../../dist/main.js',
   Express: '../dist/express.js',
   NestJS: '../dist/nest.js',
   Fastify: '../dist/fastify.js',
   'node:http': '../dist/bare.js',
+  'bare Express': '../dist/adopting.js',
+  errorHandler: '../dist/adopting.js',
+  createServer: '../dist/adopting.js',
 };
 
 export type ServerName = keyof typeof SCRIPTS;
@@ -20,6 +24,7 @@ export interface Server {
   readonly name: ServerName;
   readonly url: string;
   readonly residentMb: () => number;
+  readonly cpuSeconds: () => number;
 }
 
 /** Runs one server as a process of its own, with its log going to a file, while `work` uses it. */
@@ -33,9 +38,11 @@ export async function withServer<T>(
   const port = await freePort();
   const child = spawn(process.execPath, [path.join(import.meta.dirname, SCRIPTS[name])], {
     cwd,
-    stdio: ['ignore', log, 'inherit'],
+    // Express's own handler prints each error's stack, and that is part of its cost.
+    stdio: ['ignore', log, log],
     env: {
       NODE_ENV: 'production',
+      SERVER_NAME: name,
       PORT: String(port),
       DATABASE_URL: databaseUrl,
       RATE_LIMIT_PER_MINUTE: '1000000000',
@@ -48,16 +55,29 @@ export async function withServer<T>(
 
   try {
     while (!(await fetch(`${url}/nope`).catch(() => false))) {
-      if (child.exitCode !== null) throw new Error(`${name} did not start.`);
+      if (child.exitCode !== null)
+        throw new Error(`${name} did not start: ${fs.readFileSync(path.join(cwd, 'log'), 'utf8')}`);
       await sleep(100);
     }
-    return await work({ name, url, residentMb });
+    return await work({ name, url, residentMb, cpuSeconds: () => cpuSecondsOf(String(child.pid)) });
   } finally {
     child.kill();
     await exited;
     fs.closeSync(log);
     fs.rmSync(cwd, { recursive: true });
   }
+}
+
+/** Linux counts each thread's time in nanoseconds. Elsewhere, `ps` has it in hundredths of a second. */
+function cpuSecondsOf(pid: string): number {
+  if (process.platform !== 'linux') {
+    const time = execFileSync('ps', ['-o', 'time=', '-p', pid], { encoding: 'utf8' });
+    return time.split(':').reduce((seconds, part) => seconds * 60 + Number(part), 0);
+  }
+  const nanoseconds = fs
+    .readdirSync(`/proc/${pid}/task`)
+    .map((thread) => parseInt(fs.readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')));
+  return nanoseconds.reduce((sum, time) => sum + time) / 1e9;
 }
 
 /** Starts these servers one after another, each on its database, and stops them all after `work`. */

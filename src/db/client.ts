@@ -14,6 +14,10 @@ interface OpenTransaction {
   readonly failures: unknown[];
 }
 
+/** Prisma keeps a query plan for each size of batch, and for each length of an If-Match list. */
+const LARGEST_BATCH = 32;
+const MOST_PLANS = 250;
+
 export interface DatabaseOptions {
   readonly release?: () => Promise<void>;
   /** How long a transaction may wait to begin, and then take. */
@@ -25,7 +29,7 @@ export class Database implements Transactions {
   readonly #prisma: PrismaClient;
   readonly #release: DatabaseOptions['release'];
   readonly #open = new AsyncLocalStorage<OpenTransaction>();
-  #turn: Promise<void> | undefined;
+  #batch: { readonly due: Promise<void>; size: number } | undefined;
 
   constructor(
     adapter: SqlDriverAdapterFactory,
@@ -33,7 +37,12 @@ export class Database implements Transactions {
   ) {
     const transactionOptions = { maxWait: transactionMs, timeout: transactionMs };
     // The other formats quote source code and query arguments, which would put bodies in the log.
-    this.#prisma = new PrismaClient({ adapter, errorFormat: 'minimal', transactionOptions });
+    this.#prisma = new PrismaClient({
+      adapter,
+      errorFormat: 'minimal',
+      transactionOptions,
+      queryPlanCacheMaxSize: MOST_PLANS,
+    });
     this.#release = release;
   }
 
@@ -55,7 +64,11 @@ export class Database implements Transactions {
    * back until the requests that arrived with it have been read. Under load, dozens share one.
    */
   async lookUp<T>(work: Query<T>): Promise<T> {
-    await (this.#turn ??= endOfTurn().then(() => (this.#turn = undefined)));
+    if (!this.#batch || this.#batch.size === LARGEST_BATCH) {
+      this.#batch = { due: endOfTurn().then(() => (this.#batch = undefined)), size: 0 };
+    }
+    this.#batch.size += 1;
+    await this.#batch.due;
     return await this.query(work);
   }
 
