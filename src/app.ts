@@ -11,6 +11,7 @@ import { routeGuards } from './http/guards.js';
 import { openApiDocument } from './http/openapi/document.js';
 import { rateLimit } from './http/rate-limit.js';
 import { securityHeaders } from './http/security-headers.js';
+import { refuseUnknownSections } from './http/unknown-sections.js';
 import { useViews } from './http/views.js';
 import { createWrites } from './http/writes/writes.js';
 import { invoiceResource } from './invoices/invoice.resource.js';
@@ -107,6 +108,8 @@ export function createApp({
     healthController(db),
     metrics.controller,
   ];
+  const [, answerError] = errors.end;
+  app.use(refuseUnknownSections([...controllers, ...(gallery?.controllers ?? [])], answerError));
   errors.mount(app, controllers, { guards });
   if (gallery) {
     // A router of its own, so that other requests pass its many routes with one comparison.

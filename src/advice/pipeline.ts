@@ -48,32 +48,27 @@ export async function handleError(
   };
   const answer = await resolve(scopes, input);
   const details = errorDetails(req, state.id, answer, chain, pipeline);
-  const rendered = await renderOrFallBack(answer, details, input, rules, pipeline);
+  const {
+    context: { format },
+    mishaps,
+    steps,
+  } = input;
+  const known = { req, details, verdict: answer, chain, steps, pages: pipeline.pages };
+  let rendered: Rendered;
+  try {
+    rendered = await pipeline.render(withSharedValues(known, format, rules), format, rules);
+  } catch (error) {
+    mishaps.push({ source: `${format} renderer`, error: normalise(error) });
+    rendered = renderBuiltIn(req, format, details, await explain(known));
+  }
 
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
-  const { mishaps, steps } = input;
   const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
   // An error can come second, such as an action's after its deadline. Only reporters hear of it.
   state.failure ??= failure;
   if (delivery === 'sent') sendOrFallBack(res, answer, rendered, details, input);
   if (delivery === 'cut') cut(req, res);
   report(failure, pipeline);
-}
-
-async function renderOrFallBack(
-  verdict: FullAnswer,
-  details: ErrorDetails,
-  { chain, context: { req, format }, mishaps, steps }: ResolveInput,
-  rules: Rules,
-  { render, pages }: Pipeline,
-): Promise<Rendered> {
-  try {
-    const known = { req, details, verdict, chain, steps, pages };
-    return await render(withSharedValues(known, format, rules), format, rules);
-  } catch (error) {
-    mishaps.push({ source: `${format} renderer`, error: normalise(error) });
-    return renderBuiltIn(req, format, details, await explain({ details, chain, steps }));
-  }
 }
 
 function deliveryFor(res: Response): Failure['delivery'] {

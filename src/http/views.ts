@@ -8,29 +8,44 @@ import * as display from './display.js';
 
 const ROOT = packageFile('views');
 
+interface Compiled {
+  readonly template: ejs.TemplateFunction;
+  readonly partials: Map<string, Compiled>;
+}
+
 /**
  * EJS finds a template's variables through `with`, and copies the model twice for each `include`.
  * Those two were most of the cost of rendering an error page, so this engine avoids both.
  */
 export function useViews(app: Express, { reload }: { reload: boolean }): void {
-  const templates = new Map<string, ejs.TemplateFunction>();
+  const pages = new Map<string, Compiled>();
 
   /** `name` starts from the root of `views/`, as in `/partials/top`. */
-  function render(name: string, model: ejs.Data): string {
-    const variables = Object.keys(model);
-    const key = `${name} ${variables.join()}`;
-    const template = templates.get(key) ?? compile(name, variables);
-    if (!reload) templates.set(key, template);
+  function render(
+    cache: Map<string, Compiled>,
+    key: string,
+    name: string,
+    model: ejs.Data,
+  ): string {
+    const compiled = cache.get(key) ?? {
+      template: compile(name, Object.keys(model)),
+      partials: new Map<string, Compiled>(),
+    };
+    if (!reload) cache.set(key, compiled);
+    // A partial's variables are its parent's and the extra ones, so those alone tell it apart.
     const include = (partial: string, extra?: object): string =>
       render(
+        compiled.partials,
+        extra ? `${partial} ${Object.keys(extra).join()}` : partial,
         partial.startsWith('/') ? partial : path.posix.join(name, '..', partial),
-        Object.assign({}, model, extra),
+        extra ? Object.assign({}, model, extra) : model,
       );
-    return template({ model, include });
+    return compiled.template({ model, include });
   }
 
   app.engine('ejs', (file, model, done) => {
-    done(null, render(file.slice(ROOT.length, -'.ejs'.length).replaceAll('\\', '/'), model));
+    const name = file.slice(ROOT.length, -'.ejs'.length).replaceAll('\\', '/');
+    done(null, render(pages, `${name} ${Object.keys(model).join()}`, name, model));
   });
   app.set('views', ROOT).set('view engine', 'ejs').set('view cache', !reload);
   app.locals.display = { ...display };

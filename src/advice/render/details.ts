@@ -36,7 +36,7 @@ export function errorDetails(
   const reveals =
     status >= 500 && !hasOwnMessage && includes(policies.includeMessage, 'message', req);
   return {
-    timestamp: new Date().toISOString(),
+    timestamp: timestamp(),
     status,
     error: reasonPhrase(status),
     code,
@@ -47,6 +47,15 @@ export function errorDetails(
     errors: errors?.length ? errors : undefined,
     trace: showsTrace(req, policies) ? traceOf(chain) : undefined,
   };
+}
+
+let clock = { time: 0, text: '' };
+
+/** In a storm, many errors share a millisecond, and printing it is a good part of their cost. */
+function timestamp(): string {
+  const time = Date.now();
+  if (time !== clock.time) clock = { time, text: new Date(time).toISOString() };
+  return clock.text;
 }
 
 export function problemDetails(

@@ -46,15 +46,15 @@ export function declaredAnswer(error: Error): FullAnswer {
 export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
   const { status = fallback.status } = answer;
   const base = status === fallback.status ? fallback : restate(fallback, status);
-  return {
-    ...answer,
+  // Not a spread, which V8 makes several times slower when more members follow it.
+  return Object.assign({}, answer, {
     status,
     code: answer.code ?? base.code,
     message: answer.message ?? base.message,
     headers: { ...base.headers, ...answer.headers },
     errors: answer.errors ?? base.errors,
     hasOwnMessage: answer.message !== undefined,
-  };
+  });
 }
 
 /** A new status voids the code and headers. Words written for the user still hold under any 4xx. */

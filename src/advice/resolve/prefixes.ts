@@ -15,8 +15,16 @@ export function prefixesOf(advice: Advice): Prefix[] {
   );
 }
 
-/** Whether a path, or all that a longer prefix covers, lies under the prefix. */
-export function liesUnder(segments: readonly string[], prefix: Prefix): boolean {
+/** Matches the paths that lie under the prefix. */
+export function patternOf(prefix: Prefix): RegExp {
+  const segments = prefix.map((segment) =>
+    segment === ANY ? '/[^/]+' : `/${segment.replace(/\W/g, '\\$&')}`,
+  );
+  return new RegExp(`^${segments.join('')}(/|$)`, 'i');
+}
+
+/** Whether all that one prefix covers lies under the other. */
+export function liesUnder(segments: Prefix, prefix: Prefix): boolean {
   return prefix.every((wanted, index) =>
     wanted === ANY ? segments[index] : segments[index] === wanted,
   );

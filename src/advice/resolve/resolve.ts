@@ -42,7 +42,7 @@ export async function resolve(scopes: readonly Scope[], input: ResolveInput): Pr
       return applyAnswer(answer, await unhandled(matched, { ...input, steps: undefined }));
     }
   }
-  return await unhandled(errors, input);
+  return unhandled(errors, input);
 }
 
 /** An error that declares a status is a deliberate translation, and hides what lies beneath it. */
@@ -56,20 +56,22 @@ async function ask(
   { registration, error }: Candidate,
   { context, steps, mishaps }: ResolveInput,
 ): Promise<Answer | 'declined' | 'threw'> {
-  const step = {
-    scope,
-    handler: registration.name,
-    error,
-    declaredAt: steps && registration.declaredAt?.(),
-  };
+  const record = (outcome: Step['outcome']): unknown =>
+    steps?.push({
+      scope,
+      outcome,
+      handler: registration.name,
+      error,
+      declaredAt: registration.declaredAt?.(),
+    });
   try {
     const answer = await registration.handle(error, context);
     if (answer) assertSendable(answer);
-    steps?.push({ ...step, outcome: answer ? 'answered' : 'declined' });
+    record(answer ? 'answered' : 'declined');
     return answer ?? 'declined';
   } catch (thrown) {
     mishaps.push({ source: registration.name, error: normalise(thrown) });
-    steps?.push({ ...step, outcome: 'threw' });
+    record('threw');
     return 'threw';
   }
 }

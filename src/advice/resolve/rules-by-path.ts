@@ -1,6 +1,13 @@
 import type { Advice } from '../handlers/advice.js';
 import type { Route } from '../handlers/controller.js';
-import { liesUnder, mayLieUnder, prefixesOf, withOverlaps, type Prefix } from './prefixes.js';
+import {
+  liesUnder,
+  mayLieUnder,
+  patternOf,
+  prefixesOf,
+  withOverlaps,
+  type Prefix,
+} from './prefixes.js';
 import { createRules, type Rules } from './rules.js';
 
 /** Finds the rules for a request's path. */
@@ -19,13 +26,8 @@ export function rulesByPath(advices: readonly Advice[], route?: Route): RulesByP
   const general = rulesUnder([]);
   const prefixed = withOverlaps(advices.flatMap(prefixesOf))
     .filter((prefix) => !route || mayLieUnder(route.path, prefix))
-    .map((prefix) => ({ prefix, rules: rulesUnder(prefix) }));
-  if (prefixed.length === 0) return () => general;
-
-  return (path) => {
-    const segments = path.slice(1).toLowerCase().split('/');
-    return prefixed.find(({ prefix }) => liesUnder(segments, prefix))?.rules ?? general;
-  };
+    .map((prefix) => ({ pattern: patternOf(prefix), rules: rulesUnder(prefix) }));
+  return (path) => prefixed.find(({ pattern }) => pattern.test(path))?.rules ?? general;
 }
 
 function applies(advice: Advice, under: Prefix, route: Route | undefined): boolean {

@@ -46,12 +46,12 @@ export async function validateAsync<T>(schema: Schema<T>, input: unknown): Promi
 
 function valueOf<T>(result: Result<T>, input: unknown): T {
   if (!result.issues) return result.value;
-  // Not `map`: some libraries give their lists a class of their own.
-  throw new ValidationFailed(Array.from(result.issues, (issue) => fieldError(issue, input)));
+  // Copied first, because some libraries give their lists a class of their own.
+  throw new ValidationFailed([...result.issues].map((issue) => fieldError(issue, input)));
 }
 
 function fieldError({ path = [], code, message, params }: Issue, input: unknown): FieldError {
-  const keys = Array.from(path, (part) => (typeof part === 'object' ? part.key : part));
+  const keys = [...path].map((part) => (typeof part === 'object' ? part.key : part));
   const field = keys.map(String).join('.') || 'body';
   const ownCode = textOf(params, 'code');
   if (ownCode) return { field, code: ownCode, message };
