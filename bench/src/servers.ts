@@ -59,6 +59,7 @@ export async function withServer<T>(
         throw new Error(`${name} did not start: ${fs.readFileSync(path.join(cwd, 'log'), 'utf8')}`);
       await sleep(100);
     }
+    if (name === 'Faultline') await runATransaction(url);
     return await work({ name, url, residentMb, cpuSeconds: () => cpuSecondsOf(String(child.pid)) });
   } finally {
     child.kill();
@@ -66,6 +67,13 @@ export async function withServer<T>(
     fs.closeSync(log);
     fs.rmSync(cwd, { recursive: true });
   }
+}
+
+/** A server in use has run one, and before Node 24 that leaves its promises a little slower. */
+async function runATransaction(url: string): Promise<void> {
+  const headers = { 'Idempotency-Key': 'benchmark' };
+  const { ok } = await fetch(`${url}/api/invoices/1/pay`, { method: 'POST', headers });
+  if (!ok) throw new Error('The write before the measurement failed.');
 }
 
 /** Linux counts each thread's time in nanoseconds. Elsewhere, `ps` has it in hundredths of a second. */

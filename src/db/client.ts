@@ -1,7 +1,7 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
+import { Ambient } from './ambient.js';
 import { translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import type { Transactions } from './transactions.js';
@@ -28,7 +28,7 @@ export interface DatabaseOptions {
 export class Database implements Transactions {
   readonly #prisma: PrismaClient;
   readonly #release: DatabaseOptions['release'];
-  readonly #open = new AsyncLocalStorage<OpenTransaction>();
+  readonly #open = new Ambient<OpenTransaction>();
   #batch: { readonly due: Promise<void>; size: number } | undefined;
 
   constructor(
@@ -48,7 +48,7 @@ export class Database implements Transactions {
 
   /** Runs in the caller's transaction, if there is one. */
   async query<T>(work: Query<T>): Promise<T> {
-    const open = this.#open.getStore();
+    const open = this.#open.current;
     try {
       return await work(open?.prisma ?? this.#prisma);
     } catch (cause) {
@@ -73,7 +73,7 @@ export class Database implements Transactions {
   }
 
   async transaction<T>(work: () => Promise<T>): Promise<T> {
-    const outer = this.#open.getStore();
+    const outer = this.#open.current;
     if (outer) return await takePart(outer, work);
 
     const failures: unknown[] = [];
