@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { SHORT_LIVED } from './test/support/v8-flags.js';
 
 /** These run on both databases. */
 const THROUGH_THE_DATABASE = [
@@ -12,10 +13,8 @@ function project(name, include, setup) {
   const globalSetup = setup ? [`test/support/setup-${setup}.ts`] : [];
   // A worker keeps its modules from file to file, since loading the app takes longer than most tests.
   const sharing = { isolate: false, maxWorkers: Math.min(availableParallelism() + 1, 4) };
-  // As in test/support/process.ts.
-  const execArgv = ['--liftoff-only'];
   const timeouts = { testTimeout: 90_000, hookTimeout: 90_000 };
-  return { test: { name, include, globalSetup, execArgv, ...sharing, ...timeouts } };
+  return { test: { name, include, globalSetup, execArgv: SHORT_LIVED, ...sharing, ...timeouts } };
 }
 
 export default defineConfig({

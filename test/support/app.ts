@@ -1,22 +1,18 @@
-import { pino } from 'pino';
 import { afterAll, expect, vi } from 'vitest';
 import { createApp } from '../../src/app.js';
-import { openDatabase } from '../../src/db/open.js';
 import { listen } from '../../src/process/listen.js';
 import { createLogger } from '../../src/monitoring/logger.js';
 import { parseSettings } from '../../src/process/settings.js';
-import { freshDatabase } from './database.js';
+import { openFreshDatabase } from './database.js';
 import { clientFor } from './http.js';
 
 /** Starts the real app, in this process, for a whole test file. `variant` starts more on its database. */
 export async function startApp(env = {}) {
-  const database = await freshDatabase();
-  const db = await openDatabase(parseSettings(database.env), pino({ level: 'silent' }));
+  const db = await openFreshDatabase();
   const stops = [];
   afterAll(async () => {
     await Promise.all(stops.map((stop) => stop()));
     await db.close();
-    database.remove();
   });
 
   async function variant(overrides) {

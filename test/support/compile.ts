@@ -9,6 +9,7 @@ export function typeErrorsIn(file, options = {}) {
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2023,
     types: ['node'],
+    lib: ['lib.es2023.d.ts'],
     ...options,
   });
   program.emit();

@@ -1,6 +1,11 @@
 import fs from 'node:fs';
+import { PGlite } from '@electric-sql/pglite';
+import { pino } from 'pino';
 import { inject } from 'vitest';
 import { createDatabase } from '../../scripts/postgres-server.js';
+import { Database } from '../../src/db/client.js';
+import { adapterFor, migrateEmbedded } from '../../src/db/embedded.js';
+import { openPostgres } from '../../src/db/postgres.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 
 /** Settings for a database of the test's own, of the kind that this test project runs on. */
@@ -11,4 +16,22 @@ export async function freshDatabase({ unborn = false } = {}) {
   const folder = temporaryFolder();
   if (!unborn) fs.cpSync(inject('embeddedTemplate'), folder, { recursive: true });
   return { env: { DATA_DIR: folder }, remove: () => removeFolder(folder) };
+}
+
+let ofThisWorker;
+
+/** An open database with the demo data. A worker opens one embedded one, and empties it for each file. */
+export async function openFreshDatabase() {
+  const options = { seed: true, log: pino({ level: 'silent' }) };
+  const serverUrl = inject('postgresUrl');
+  if (serverUrl) return openPostgres(await createDatabase(serverUrl), options);
+  if (!ofThisWorker) {
+    // Beside the template, so that it is removed with it.
+    const folder = `${inject('embeddedTemplate')}-${process.pid}`;
+    fs.cpSync(inject('embeddedTemplate'), folder, { recursive: true });
+    ofThisWorker = await PGlite.create(`${folder}/postgres`);
+  }
+  await ofThisWorker.exec('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
+  await migrateEmbedded(ofThisWorker, options);
+  return new Database(adapterFor(ofThisWorker));
 }

@@ -5,6 +5,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { SETTING_NAMES } from '../../src/process/settings.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 import { clientFor } from './http.js';
+import { SHORT_LIVED } from './v8-flags.js';
 
 export const ROOT = path.resolve(import.meta.dirname, '../..');
 export const MAIN = path.join(ROOT, 'dist/main.js');
@@ -29,8 +30,7 @@ export function launch(
   env,
   { command = [process.execPath, MAIN], cwd = scratchFolder(), ...options } = {},
 ) {
-  // No test runs for long enough to repay the optimising of PGlite's WebAssembly.
-  const flags = command[0] === process.execPath ? ['--liftoff-only'] : [];
+  const flags = command[0] === process.execPath ? SHORT_LIVED : [];
   const child = spawn(command[0], [...flags, ...command.slice(1)], {
     env: { ...CLEAN_ENV, PORT: '0', ...env },
     cwd,

@@ -4,9 +4,10 @@ import { removeFolder, temporaryFolder } from './folders.js';
 
 /** Creating the embedded database takes seconds, so it is done once, and tests copy the result. */
 export default async function setup({ provide }) {
-  const template = temporaryFolder();
+  const folder = temporaryFolder();
+  const template = `${folder}/template`;
   const db = await openEmbedded(template, { seed: true, log: pino({ level: 'silent' }) });
   await db.close();
   provide('embeddedTemplate', template);
-  return () => removeFolder(template);
+  return () => removeFolder(folder);
 }
