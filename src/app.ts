@@ -109,6 +109,7 @@ export function createApp({
     metrics.controller,
   ];
   const [, answerError] = errors.end;
+  // A route that is no controller's must come before this.
   app.use(refuseUnknownSections([...controllers, ...(gallery?.controllers ?? [])], answerError));
   errors.mount(app, controllers, { guards });
   if (gallery) {

@@ -53,7 +53,8 @@ export function errorHandler(options: ErrorHandlingOptions = {}): ErrorHandling[
 }
 
 /**
- * Sets up error handling for an app with controllers or deadlines. Throws `AmbiguousHandlers` if two handlers clash.
+ * Sets up error handling for an app with controllers or deadlines.
+ * Throws `AmbiguousHandlers` if two handlers clash.
  *
  * @example
  * const errors = errorHandling({ advices: [billing] });

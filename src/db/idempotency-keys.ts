@@ -1,12 +1,17 @@
 import type { Database } from './client.js';
 
-const LIFETIME = '24 hours';
+const LIFETIME_SECONDS = 24 * 60 * 60;
 const SWEEP_BATCH = 1000;
 
 export interface KeyRecord {
   /** Tells one request from another. */
   readonly fingerprint: string;
   readonly outcome: string;
+}
+
+interface Claimed extends KeyRecord {
+  /** In seconds. */
+  readonly age: number;
 }
 
 /** A key is claimed and recorded inside its write's transaction, so it stays only if the write does. */
@@ -17,17 +22,17 @@ export class IdempotencyKeys {
    * Holds the key until the transaction ends, and gives its record if it has one. It never waits,
    * since a queue of repeats would take every connection.
    */
-  async claim(key: string): Promise<KeyRecord | undefined | 'busy'> {
+  async claim(key: string): Promise<Claimed | undefined | 'busy'> {
     // An upsert, because a SELECT would miss a record that was committed just before the lock.
     const [row] = await this.db.query(
-      (prisma) => prisma.$queryRaw<(KeyRecord & { isCurrent: boolean })[]>`
+      (prisma) => prisma.$queryRaw<Claimed[]>`
         INSERT INTO "IdempotencyKey" (key, fingerprint, outcome)
         SELECT ${key}::text, '', '' WHERE pg_try_advisory_xact_lock(hashtextextended(${key}, 0))
         ON CONFLICT (key) DO UPDATE SET key = EXCLUDED.key
-        RETURNING fingerprint, outcome, "createdAt" > now() - ${LIFETIME}::interval AS "isCurrent"`,
+        RETURNING fingerprint, outcome, extract(epoch FROM now() - "createdAt")::float8 AS age`,
     );
     if (!row) return 'busy';
-    return row.outcome !== '' && row.isCurrent ? row : undefined;
+    return row.outcome !== '' && row.age < LIFETIME_SECONDS ? row : undefined;
   }
 
   async record(key: string, { fingerprint, outcome }: KeyRecord): Promise<void> {
@@ -46,7 +51,7 @@ export class IdempotencyKeys {
       deleted = await this.db.query(
         (prisma) => prisma.$executeRaw`
           DELETE FROM "IdempotencyKey" WHERE key IN (
-            SELECT key FROM "IdempotencyKey" WHERE "createdAt" <= now() - ${LIFETIME}::interval
+            SELECT key FROM "IdempotencyKey" WHERE "createdAt" <= now() - make_interval(secs => ${LIFETIME_SECONDS})
             LIMIT ${SWEEP_BATCH} FOR UPDATE SKIP LOCKED)`,
       );
     } while (deleted === SWEEP_BATCH);

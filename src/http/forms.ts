@@ -1,4 +1,4 @@
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import { Fault, type Answer, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
@@ -7,6 +7,16 @@ import { submissionOf } from './writes/submission.js';
 
 /** Reads what is stored now, as the values of its edit form. */
 export type ReadStored = (req: Request) => Promise<Values>;
+
+/**
+ * On Back, a browser may take a page from its cache, where another tab's copy has replaced it, and
+ * fill it with what was typed in this one. That would pass old text off as based on a newer version.
+ * So the page is never reused, and its form is never refilled. Unlike `no-store`, `Vary: *` still
+ * lets a browser keep the living page, whose text and version belong together.
+ */
+export function showEditForm(res: Response, view: string, id: bigint, values: Values): void {
+  res.vary('*').render(view, { id, values });
+}
 
 /** Only a 4xx is a refusal. After anything else, this sending or an earlier one may have got through. */
 function isOutcomeUnknown(error: Error): boolean {

@@ -6,6 +6,7 @@ const NOTICES = {
   deleted: 'Deleted.',
   paid: 'The invoice is now paid.',
   voided: 'The invoice is now void.',
+  repeated: 'This form had been sent before, and took effect then. Nothing was changed now.',
 };
 
 export type Notice = keyof typeof NOTICES;

@@ -1,4 +1,4 @@
-import { isIPv4 } from 'node:net';
+import { isIP, isIPv4 } from 'node:net';
 import type { RequestHandler } from 'express';
 import { ipKeyGenerator, MemoryStore, type Options } from 'express-rate-limit';
 import { pathOf, RateLimited } from '../advice/index.js';
@@ -27,9 +27,9 @@ function clientKey(spelling: string): string {
   const address = spelling
     .replace(/^"|"$/g, '')
     .replace(/^\[(.*)\](:\d+)?$/, '$1')
-    .replace(/(?<=\.\d+):\d+$|%.*/, '');
+    .replace(/%.*/, '');
   // One IPv6 client owns a whole subnet, so the subnet is what is counted.
-  return ipKeyGenerator(address);
+  return ipKeyGenerator(isIP(address) ? address : address.replace(/:\d+$/, ''));
 }
 
 function secondsUntil(time: Date | undefined): number {

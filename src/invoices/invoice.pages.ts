@@ -1,6 +1,6 @@
 import { controller, type Controller } from '../advice/index.js';
 import { bindForm, bindId, bindQuery } from '../http/binding/bind.js';
-import { askAgain, backToForm, type ReadStored } from '../http/forms.js';
+import { askAgain, backToForm, showEditForm, type ReadStored } from '../http/forms.js';
 import { PRIVATE } from '../http/guards.js';
 import { takeNotice } from '../http/notices.js';
 import { seeOther } from '../http/writes/reply.js';
@@ -11,8 +11,9 @@ import type { InvoiceService } from './invoice.service.js';
 
 export function invoicePages(invoices: InvoiceService, write: Write): Controller {
   const stored: ReadStored = async (req) => {
-    const { version, name, number, amount, dueDate } = await invoices.get(bindId(req));
-    return editable(version, { name, number, amount: amount.toFixed(2), dueDate: dueDate ?? '' });
+    const { version, name, number, amount, dueDate, status } = await invoices.get(bindId(req));
+    const fields = { name, number, amount: amount.toFixed(2), dueDate: dueDate ?? '' };
+    return { ...editable(version, fields), status };
   };
 
   const create: Change = async (req) => {
@@ -54,7 +55,7 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
       res.render('invoices/show', { invoice, notice: takeNotice(req, res) });
     })
     .get('/:id/edit', async (req, res) => {
-      res.render('invoices/form', { id: bindId(req), values: await stored(req) });
+      showEditForm(res, 'invoices/form', bindId(req), await stored(req));
     })
     .get('/:id/delete', async (req, res) => {
       res.render('invoices/delete', { invoice: await invoices.get(bindId(req)) });

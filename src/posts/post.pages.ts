@@ -1,6 +1,6 @@
 import { controller, type Controller } from '../advice/index.js';
 import { bindForm, bindId, bindQuery } from '../http/binding/bind.js';
-import { askAgain, backToForm, type ReadStored } from '../http/forms.js';
+import { askAgain, backToForm, showEditForm, type ReadStored } from '../http/forms.js';
 import { takeNotice } from '../http/notices.js';
 import { seeOther } from '../http/writes/reply.js';
 import { editable } from '../http/writes/submission.js';
@@ -48,7 +48,7 @@ export function postPages(posts: PostService, write: Write): Controller {
       });
     })
     .get('/:id/edit', async (req, res) => {
-      res.render('posts/form', { id: bindId(req), values: await stored(req) });
+      showEditForm(res, 'posts/form', bindId(req), await stored(req));
     })
     .get('/:id/delete', async (req, res) => {
       res.render('posts/delete', { post: await posts.get(bindId(req)) });

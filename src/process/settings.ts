@@ -36,7 +36,7 @@ const databaseUrl = z
   })
   .refine((text) => {
     // For a socket, PostgreSQL allows a user with no host. The URL standard does not.
-    const whole = text.replace('@/', '@socket/');
+    const whole = text.replace(/@(?=(:\d+)?\/)/, '@socket');
     if (!/^postgres(ql)?:/i.test(text) || !URL.canParse(whole)) return false;
     return (new URL(whole).searchParams.get('schema') ?? 'public') === 'public';
   }, 'a URL such as postgresql://user:password@host:5432/database, with no schema but public');

@@ -1,8 +1,9 @@
-/** Controls, what Unicode says is not drawn, annotation marks, and the blank Braille and music signs. */
-const UNSEEN = String.raw`\p{Cc}\p{Default_Ignorable_Code_Point}\u2028\u2029\uFFF9-\uFFFB\u2800\u{1D159}`;
-const INVISIBLE = new RegExp(`[${UNSEEN}]`, 'u');
-/** NUL counts as something, so that it is refused by name. */
-const SOMETHING = new RegExp(`\\0|[^\\s${UNSEEN}]`, 'u');
+/** Controls, what Unicode says is not drawn, annotation and object marks, and the blank Braille and music signs. */
+const UNSEEN = String.raw`\p{Cc}\p{Default_Ignorable_Code_Point}\u2028\u2029\uFFF9-\uFFFC\u2800\u{1D159}`;
+/** With the spaces that pass for an ordinary one, or for none. */
+const INVISIBLE = new RegExp(`[${UNSEEN}\\u00A0\\u2000-\\u200A\\u202F\\u205F]`, 'u');
+/** NUL counts as something, so that it is refused by name. A mark needs a letter to stand on. */
+const SOMETHING = new RegExp(`\\0|[^\\s\\p{M}${UNSEEN}]`, 'u');
 
 export function isBlank(text: string): boolean {
   return !SOMETHING.test(text);

@@ -105,3 +105,26 @@ test('a payment in doubt can be tried again from its page', async () => {
   await page.getByText('The invoice is now paid.').waitFor();
   expect((await read(path)).status).toBe('PAID');
 });
+
+test.each([false, true])(
+  "coming Back to an edit page never puts old text over another tab's save (reopened: %s)",
+  async (isReopened) => {
+    const path = await newInvoice();
+    const first = await tabOn(`${path}/edit`);
+    await first.getByLabel('Amount').fill('150');
+    await first.getByRole('link', { name: 'Blog' }).click();
+    // In the same context, so that both have one cache.
+    const [second] = await Promise.all([
+      first.context().waitForEvent('page'),
+      first.getByRole('link', { name: 'Invoices' }).click({ button: 'middle' }),
+    ]);
+    await second.goto(`${app.url}${path}/edit`);
+    await save(second, 'Amount', '900');
+    if (isReopened) await second.goto(`${app.url}${path}/edit`);
+
+    await first.goBack();
+    expect(await first.getByLabel('Amount').inputValue()).toBe('900.00');
+    await save(first, 'Name', 'Hosting');
+    expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
+  },
+);

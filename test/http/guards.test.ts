@@ -94,7 +94,7 @@ describe('the rate limit', () => {
 
   test.each([
     [['192.0.2.1', '192.0.2.1:4711', '::ffff:192.0.2.1', '[::FFFF:c000:201]:80']],
-    [['2001:db8::1', '[2001:DB8:0::1]', '[2001:db8::2]:4711', '2001:db8::1%eth0']],
+    [['2001:db8::1', '2001:DB8:0:0:0:0:0:1:443', '[2001:db8::2]:4711', '2001:db8::1%eth0']],
   ])('counts %j as one client', async (spellings) => {
     const limited = await app.variant({ RATE_LIMIT_PER_MINUTE: '1', TRUST_PROXY: '1' });
     const responses = await times(4, (n) =>

@@ -115,6 +115,10 @@ describe('through PgBouncer in transaction mode', () => {
     expect((await client.get('/api/posts')).body.totalElements).toBe(5);
   });
 
+  test('a missing database is refused with its remedy', async () => {
+    await expectRefusal(await throughPgBouncer(`${postgres.url}_nope`), /Create the database/);
+  });
+
   test('statement mode is refused', async () => {
     const pooled = await throughPgBouncer((await prepared()).admin, 'pool_mode = statement');
     await expectRefusal(pooled, /mode to transaction or session/);
@@ -150,6 +154,12 @@ test('a wait for the migration lock is logged and bounded, and needed only to mi
 test.each([
   ['a schema of its own name', [OWNS_IT, 'CREATE SCHEMA AUTHORIZATION ROLE'], 'public'],
   ['only a schema of its own name', ['CREATE SCHEMA AUTHORIZATION ROLE'], null],
+  ['no right to PL/pgSQL', [OWNS_IT, 'REVOKE USAGE ON LANGUAGE plpgsql FROM PUBLIC'], 'public'],
+  [
+    'its own schema, and a foreign Post in public',
+    [OWNS_IT, 'CREATE SCHEMA AUTHORIZATION ROLE', 'CREATE TABLE "Post" ()'],
+    null,
+  ],
   ['a connection limit of 1', [OWNS_IT, 'ALTER USER ROLE CONNECTION LIMIT 1'], 'public'],
   ["another app's table beside it", [OWNS_IT, 'CREATE TABLE theirs (n int)'], 'public'],
 ])('a role with %s works', async (_, statements, schema) => {
@@ -162,6 +172,7 @@ test.each([
     'a socket',
     (url) => url.replace(/@127\.0\.0\.1:(\d+)(.*)/, `@$2?host=${postgres.folder}&port=$1`),
   ],
+  ['a socket and a port', (url) => `${url.replace('127.0.0.1', '')}?host=${postgres.folder}`],
   ['sslmode=no-verify', (url) => `${url}?sslmode=no-verify`],
   [
     'its certificate',
@@ -221,4 +232,16 @@ test('a duplicate key costs no connection', async () => {
   const before = await backends();
   for (let n = 0; n < 3; n += 1) expect((await client.post('/api/posts', post)).status).toBe(409);
   expect(await backends()).toEqual(before);
+});
+
+test('a role keeps the tables in its own schema when another installation moves into public', async () => {
+  const { admin, asRole } = await prepared('CREATE SCHEMA AUTHORIZATION ROLE');
+  const { body } = await (
+    await launch({ DATABASE_URL: asRole }).ready()
+  ).post('/api/posts', aPost());
+  await launch({ DATABASE_URL: admin }).ready();
+  await sql(admin, 'GRANT ALL ON ALL TABLES IN SCHEMA public TO PUBLIC');
+  expect((await (await launch({ DATABASE_URL: asRole }).ready()).get('/api/posts/6')).body).toEqual(
+    body,
+  );
 });

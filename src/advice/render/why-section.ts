@@ -1,7 +1,13 @@
 import path from 'node:path';
 import escapeHtml from 'escape-html';
 import type { SourceLocation } from '../errors/locations.js';
-import type { SourcedCause, SourcedStep, SourceFrame, Why } from './why.js';
+import {
+  classNameOf,
+  type SourcedCause,
+  type SourcedStep,
+  type SourceFrame,
+  type Why,
+} from './why.js';
 
 /** The part of the built-in page that only a request with a trace gets. */
 export function whySection({ causes, steps }: Why): string {
@@ -27,7 +33,7 @@ function stepItem({ scope, outcome, handler, error, declaredAt, frame }: Sourced
   const code = (text: string): string => `<code>${escapeHtml(text)}</code>`;
   const parts = [
     handler && code(handler),
-    error && `${handler ? 'for' : 'By'} ${code(error.name)}`,
+    error && `${handler ? 'for' : 'By'} ${code(classNameOf(error))}`,
     declaredAt && !frame && `at ${code(placeOf(declaredAt))}`,
   ].filter(Boolean);
   return `<li data-outcome="${outcome}"><b>${outcome}</b>${escapeHtml(scope)}

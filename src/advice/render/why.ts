@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { messageOf, type Chain } from '../errors/causes.js';
+import { messageOf, textOf, type Chain } from '../errors/causes.js';
 import { isKernelCode, locationsOf, type SourceLocation } from '../errors/locations.js';
 import type { Step } from '../handlers/handlers.js';
 import type { RenderInput } from '../handlers/renderer.js';
@@ -28,6 +28,11 @@ async function withSource(location: SourceLocation): Promise<SourceFrame> {
   return { ...location, source };
 }
 
+/** A subclass that sets no `name` inherits that of `Error`. */
+export function classNameOf(error: Error): string {
+  return (error.name === 'Error' && textOf(error.constructor, 'name')) || error.name;
+}
+
 function isAppCode(location: SourceLocation): boolean {
   return !location.file.includes('node_modules') && !isKernelCode(location);
 }
@@ -37,7 +42,7 @@ function withSourceLines(chain: Chain): Promise<SourcedCause[]> {
   const describe = async (error: Error): Promise<SourcedCause> => {
     const locations = locationsOf(error).filter(isAppCode).slice(0, FRAMES_PER_CAUSE);
     const frames = await Promise.all(locations.map(withSource));
-    return { name: error.name, message: messageOf(error), frames };
+    return { name: classNameOf(error), message: messageOf(error), frames };
   };
   return Promise.all(chain.map(describe));
 }

@@ -28,12 +28,13 @@ export async function readMigrations(folder = MIGRATIONS_FOLDER): Promise<Migrat
   );
 }
 
-/**
- * The script as one statement that cannot end its caller's transaction. Prisma's own BEGIN and COMMIT
- * are taken out, and inside EXECUTE the database refuses any other spelling of them.
- */
-export function asOneStatement({ script, checksum }: Migration): string {
-  const body = script.replace(TOKEN, (token, _tag, control?: string) => (control ? '' : token));
-  const [outer, inner] = [`$do_${checksum}$`, `$sql_${checksum}$`];
-  return `DO ${outer} BEGIN EXECUTE ${inner}${body}${inner}; END ${outer}`;
+/** The script without Prisma's own BEGIN and COMMIT, which would end its caller's transaction. */
+export function bodyOf({ script }: Migration): string {
+  return script.replace(TOKEN, (token, _tag, control?: string) => (control ? '' : token));
+}
+
+/** The body as one statement. Inside EXECUTE, the database refuses any other spelling of those two. */
+export function asOneStatement(migration: Migration): string {
+  const [outer, inner] = [`$do_${migration.checksum}$`, `$sql_${migration.checksum}$`];
+  return `DO ${outer} BEGIN EXECUTE ${inner}${bodyOf(migration)}${inner}; END ${outer}`;
 }

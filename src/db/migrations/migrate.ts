@@ -4,7 +4,7 @@ import { StartupError } from '../../process/startup-error.js';
 import { Database } from '../client.js';
 import { reasonOf, sqlStateOf } from '../driver-errors.js';
 import type { Prisma } from '../generated/client.js';
-import { asOneStatement, readMigrations, type Migration } from './files.js';
+import { asOneStatement, bodyOf, readMigrations, type Migration } from './files.js';
 import { addToHistory, readHistory, setAwaitsSeed, type History } from './history.js';
 import { seedDemoData } from './seed.js';
 
@@ -22,11 +22,14 @@ const MIGRATION_LOCK = 72_707_369;
 const QUIET_MS = 2000;
 const A_DAY_MS = 86_400_000;
 
+const NAME_TAKEN = "If that is another app's, give Faultline a database of its own.";
+
 /** By SQLSTATE. */
 const REMEDIES: Readonly<Record<string, string>> = {
   '25006': 'Point DATABASE_URL at a server that takes writes.',
   '42501': 'Start as a role that owns the tables and may CREATE in their schema.',
-  '42P07': "If that is another app's, give Faultline a database of its own.",
+  '42710': NAME_TAKEN,
+  '42P07': NAME_TAKEN,
   '55P03':
     'Another session holds a lock. If no other start is migrating, find it in pg_locks and end it, ' +
     'or restart the pooler that keeps it open.',
@@ -75,7 +78,7 @@ export async function migrate(
     for (const migration of stillToRun(migrations, await history())) {
       await underLock(migration.name, async (prisma, { applied }) => {
         if (applied.has(migration.name)) return;
-        await prisma.$executeRawUnsafe(asOneStatement(migration));
+        await run(prisma, migration);
         await addToHistory(prisma, migration);
         if (seed && migration === migrations[0]) await setAwaitsSeed(prisma, true);
       });
@@ -89,6 +92,13 @@ export async function migrate(
   } finally {
     await db.close();
   }
+}
+
+/** A hardened server may not let the role use PL/pgSQL. */
+async function run(prisma: Prisma.TransactionClient, migration: Migration): Promise<void> {
+  const usable = await prisma.$queryRaw<unknown[]>`
+    SELECT 1 FROM pg_language WHERE lanname = 'plpgsql' AND has_language_privilege(oid, 'USAGE')`;
+  await prisma.$executeRawUnsafe(usable.length > 0 ? asOneStatement(migration) : bodyOf(migration));
 }
 
 function stillToRun(migrations: readonly Migration[], { applied }: History): Migration[] {

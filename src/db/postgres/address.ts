@@ -14,7 +14,8 @@ export function connectionTo(url: string): pg.ClientConfig {
   try {
     return {
       application_name: 'faultline',
-      ...parseIntoClientConfig(plain),
+      // psql takes a port with no host, for a socket. pg needs that as a parameter.
+      ...parseIntoClientConfig(plain.replace(/@:(\d+)(\/[^?]*)\??/, '@$2?port=$1&')),
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       keepAlive: true,
     };

@@ -11,7 +11,7 @@ const RETRY_MS = 500;
 const ANSWER_TIMEOUT_MS = 5000;
 
 export interface ServerFacts {
-  /** Where our tables are, or else can be made. `public` comes first. */
+  /** The first on the search path that has our tables. Else one with room for them, `public` first. */
   readonly schema: string | null;
   readonly connectionLimit: number | null;
   readonly encoding: string;
@@ -21,11 +21,14 @@ export interface ServerFacts {
 
 const FACTS = `SELECT
   (SELECT nspname FROM pg_namespace n,
-     LATERAL (SELECT count(*) = 2 AS "isOurs" FROM pg_class
-       WHERE relnamespace = n.oid AND relname IN ('Post', '_prisma_migrations')) tables
+     LATERAL (SELECT count(*) > 0 AS "isTaken",
+         count(*) FILTER (WHERE has_table_privilege(c.oid, 'SELECT')) = 3 AS "isOurs"
+       FROM pg_class c
+       WHERE relnamespace = n.oid AND relname IN ('Post', 'Invoice', '_prisma_migrations')) tables
    WHERE (nspname = 'public' OR nspname = ANY (current_schemas(false)))
-     AND has_schema_privilege(n.oid, 'USAGE') AND ("isOurs" OR has_schema_privilege(n.oid, 'CREATE'))
-   ORDER BY "isOurs" DESC, nspname = 'public' DESC, array_position(current_schemas(false), nspname)
+     AND has_schema_privilege(n.oid, 'USAGE') AND ("isTaken" OR has_schema_privilege(n.oid, 'CREATE'))
+   ORDER BY "isOurs" DESC, "isTaken", NOT "isOurs" AND nspname = 'public' DESC,
+     array_position(current_schemas(false), nspname)
    LIMIT 1) AS schema,
   (SELECT least(nullif(rolconnlimit, -1), nullif(datconnlimit, -1)) FROM pg_roles, pg_database
    WHERE rolname = session_user AND datname = current_database() AND NOT rolsuper) AS "connectionLimit",
@@ -47,7 +50,10 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
       'or use sslmode=no-verify to encrypt without checking.',
   ],
   [/^28|SASL|authentication failed/, 'Check the user and password.'],
-  [/^3D000|no such database/, 'Create the database, or correct its name.'],
+  [
+    /^3D000|no such database|database .* does not exist/,
+    'Create the database, or correct its name.',
+  ],
   [/^42501/, 'Grant this role CONNECT on the database.'],
   [/statement pooling/, "Set the pooler's mode to transaction or session."],
   [/unsupported startup parameter/, 'Take that parameter out of the URL.'],

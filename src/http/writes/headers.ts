@@ -4,8 +4,8 @@ import type { Seen } from '../../db/versions.js';
 
 export const LONGEST_KEY = 255;
 
-/** The draft's form is a quoted string. Most clients send the key bare. */
-const KEY = /^(?:"((?:[ !#-[\]-~]|\\["\\])+)"|([!#-~]+))$/;
+/** The draft's form is a quoted string. Most clients send the key bare. Node joins two with `, `. */
+const KEY = /^(?:"((?:[ !#-[\]-~]|\\["\\])+)"|(?!.*, )([ !#-~]+))$/;
 
 /** The versions that If-Match names. Our tags are strong, so `W/` can only be a proxy's doing. */
 export function ifMatch(req: Request): Seen {

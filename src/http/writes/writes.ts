@@ -28,7 +28,8 @@ interface Outcome {
 }
 
 interface Result extends Outcome {
-  readonly isReplay: boolean;
+  /** For a replay: the seconds since the write. */
+  readonly age?: number;
 }
 
 interface KeyedWrite {
@@ -40,6 +41,7 @@ interface KeyedWrite {
 
 const REPEAT_PATIENCE_MS = 3000;
 const REPEAT_POLL_MS = 50;
+const DOUBLE_CLICK_SECONDS = 30;
 
 export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
   /** Gives nothing while another request holds the key. */
@@ -47,10 +49,10 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     const record = await keys.claim(key);
     if (record === 'busy') return undefined;
     const earlier = record && (JSON.parse(record.outcome) as Outcome);
-    if (earlier && record.fingerprint === fingerprint) return { ...earlier, isReplay: true };
+    if (earlier && record.fingerprint === fingerprint) return { ...earlier, age: record.age };
     const outcome = await run(earlier);
     await keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
-    return { ...outcome, isReplay: false };
+    return outcome;
   }
 
   /** Nothing is sent until the write and its key have been committed together. */
@@ -61,8 +63,13 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
       if (Date.now() > deadline) throw new IdempotencyKeyInUse();
       await sleep(REPEAT_POLL_MS);
     }
-    if (result.isReplay) res.setHeader('Idempotent-Replayed', 'true');
-    send(res, result.reply);
+    if (result.age !== undefined) res.setHeader('Idempotent-Replayed', 'true');
+    const { reply, age = 0 } = result;
+    // Much may have happened since, so "Saved" could be untrue of the page that follows.
+    send(
+      res,
+      reply.notice && age > DOUBLE_CLICK_SECONDS ? { ...reply, notice: 'repeated' } : reply,
+    );
   }
 
   const api: Write = (change) => async (req, res) => {
@@ -106,8 +113,8 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
 }
 
 /**
- * What a form saved before, its visitor has seen. But a duplicated tab has the same key, and shows
- * itself by undoing a change that was saved from the other.
+ * What a form saved before, its visitor has seen. But a copy of the page has the same key, and shows
+ * itself by undoing a change that was saved from the original.
  */
 function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
   const version = earlier?.reply.version;

@@ -12,6 +12,8 @@ test.each([
   ' \u2060\u00AD ',
   '\u3164',
   '\u2800',
+  '\uFFFC',
+  '\u0301',
   '\uFE0F',
   '\u{E0041}',
   '\x07',
@@ -39,6 +41,7 @@ test.each([
 test.each([
   ['INV-1\u200B', 'U+200B, at position 6'],
   ['𝒳\u202E1', 'U+202E, at position 2'],
+  ['INV\u00A01', 'U+00A0'],
   ['INV\t1', 'U+0009'],
   ['INV\n1', 'U+000A'],
   ['A\u{E0041}', 'U+E0041'],

@@ -75,7 +75,7 @@ test("going Back does not overwrite another's change", async () => {
   expect((await app.submit(path, { ...edit, amount: 950 })).status).toBe(409);
 });
 
-test('a duplicated tab, which has the same key, does not undo the other', async () => {
+test('a copy of the page, which has the same key, does not undo the other', async () => {
   const { path, open } = await stored();
   const edit = await open();
   await app.submit(path, { ...edit, amount: 900 });
@@ -101,4 +101,15 @@ test('a stored row with nothing to see in its title can be reached from the list
   const data = { title: '\u200B', description: 'd', content: 'c' };
   const { id } = await app.db.query(({ post }) => post.create({ data }));
   expect((await app.get('/posts')).text).toContain(`href="/posts/${id}">(untitled)<`);
+});
+
+test('a form that is sent again much later does not say that it saved now', async () => {
+  const post = aPost(await formOn('/posts/new', '/posts'));
+  const notice = async () =>
+    (await app.submit('/posts', post)).headers['set-cookie'][0].split(/[=;]/)[1];
+  expect([await notice(), await notice()]).toEqual(['saved', 'saved']);
+  await app.db.query(({ idempotencyKey }) =>
+    idempotencyKey.updateMany({ data: { createdAt: new Date(Date.now() - 60_000) } }),
+  );
+  expect(await notice()).toBe('repeated');
 });

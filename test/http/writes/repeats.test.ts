@@ -95,8 +95,8 @@ test('guards run before a replay', async () => {
 
 test('a key is the same quoted or bare', async () => {
   const post = aPost();
-  await app.post('/api/posts', post, { 'idempotency-key': `"${'k'.repeat(255)}"` });
-  const repeat = await app.post('/api/posts', post, { 'idempotency-key': 'k'.repeat(255) });
+  await app.post('/api/posts', post, { 'idempotency-key': `"${'a key'.repeat(51)}"` });
+  const repeat = await app.post('/api/posts', post, { 'idempotency-key': 'a key'.repeat(51) });
   expect(repeat.headers['idempotent-replayed']).toBe('true');
 });
 
