@@ -38,9 +38,11 @@ describe("Express's conventions", () => {
     [errorWith({ status: 503, expose: true }), 503],
     [errorWith({ status: 403, expose: false, code: 'EACCES' }), 403],
     [{ status: 422, message: 'Its words' }, 422],
+    [errorWith({ status: 408, headers: { Connection: 'close' } }), 408],
+    [errorWith({ status: 404, res: Object.create(express.response) }), 404],
     [errorWith({ status: 302 }), 500],
     [new Error('Its words', { cause: errorWith({ status: 404 }) }), 500],
-  ])('%o is a %i, and keeps its words to itself', async (thrown, status) => {
+  ])('case %# gets its status, and keeps its words to itself', async (thrown, status) => {
     const response = await answer(thrown);
     expect(response.status).toBe(status);
     expect(response.text).not.toMatch(/Its words|EACCES/);

@@ -1,3 +1,4 @@
+import { ServerResponse } from 'node:http';
 import { memberOf, textOf } from '../errors/causes.js';
 import type { FieldError } from '../errors/fault.js';
 
@@ -5,14 +6,16 @@ import type { FieldError } from '../errors/fault.js';
 const RESPONSE_MEMBERS = ['response', 'res', 'rawResponse', 'httpResponse'];
 const RESPONSE_PARTS = ['responseHeaders', 'responseBody', '$metadata'];
 /** A server puts these on a response. Nobody asks for them on an error. */
-const RECEIVED_HEADERS = /^(date|server|connection|content-length|transfer-encoding)$/i;
+const RECEIVED_HEADERS = /^(date|server|content-length|transfer-encoding)$/i;
 
 /** Whether an error reports another service's answer. Those that do carry some of that answer. */
 export function reportsAnotherService(error: unknown): boolean {
-  const isResponse = (name: string): boolean =>
-    ['headers', 'status', 'data'].some(
-      (part) => memberOf(memberOf(error, name), part) !== undefined,
-    );
+  const isResponse = (name: string): boolean => {
+    const value = memberOf(error, name);
+    // An app's own error may carry the response that it was writing.
+    if (value instanceof ServerResponse) return false;
+    return ['headers', 'status', 'data'].some((part) => memberOf(value, part) !== undefined);
+  };
   const headers = memberOf(error, 'headers');
   return (
     RESPONSE_MEMBERS.some(isResponse) ||
