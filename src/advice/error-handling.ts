@@ -1,12 +1,14 @@
 import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
 import { normalise } from './errors/causes.js';
 import { captureAllStacks } from './errors/fault.js';
+import { MethodNotAllowed, RouteNotFound } from './errors/request-errors.js';
 import type { Controller, Middleware, Route } from './handlers/controller.js';
 import { warn } from './handlers/warn.js';
+import { claim } from './http/claim.js';
 import { mute, setDeadline } from './http/deadline.js';
 import type { KernelMarks } from './http/interrupts.js';
 import { noRoute } from './http/no-route.js';
-import { stateOf } from './http/request-state.js';
+import { adoptRequestId, stateOf } from './http/request-state.js';
 import { pipelineFor, type ErrorHandlingOptions } from './options.js';
 import { handleError } from './pipeline.js';
 import { showsTrace } from './render/details.js';
@@ -47,6 +49,14 @@ export function errorHandler(options: ErrorHandlingOptions = {}): ErrorHandling[
   if (timeoutMs !== undefined) {
     warn('timeoutMs must start before the routes. Use errorHandling() and its begin.');
   }
+  for (const {
+    name,
+    options: { appliesTo },
+  } of options.advices ?? []) {
+    if (appliesTo && !appliesTo.prefixes?.length) {
+      warn(`The advice "${name}" selects controllers, and errorHandler() has none. Use prefixes.`);
+    }
+  }
   // With no `begin`, a request is not seen until its error has been made.
   if (options.includeTrace === 'always') captureAllStacks();
   return errorHandling({ ...options, trustStatus, views }).end;
@@ -69,8 +79,10 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
 
   async function fail(thrown: unknown, res: Response): Promise<void> {
     const { req } = res;
+    const { rules } = stateOf(req);
     try {
-      await handleError(thrown, res, stateOf(req).rules ?? unrouted(pathOf(req)), pipeline);
+      if (!rules) adoptRequestId(res);
+      await handleError(thrown, res, rules ?? unrouted(pathOf(req)), pipeline);
     } catch (error) {
       // No answer is left to try. Passed on to Express, this would show the client a stack.
       res.destroy();
@@ -97,7 +109,12 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   };
 
   // Express knows an error middleware by its four parameters.
-  const onError: ErrorRequestHandler = (error, _req, res, _next) => fail(error, res);
+  const onRouteError: ErrorRequestHandler = (error, _req, res, _next) => fail(error, res);
+  const onError: ErrorRequestHandler = (error, _req, res, _next) => {
+    void fail(error, res);
+    // But as in Express, a route may still answer after a plain `next()`.
+    if (!(error instanceof RouteNotFound || error instanceof MethodNotAllowed)) claim(res);
+  };
 
   /** The request goes on to other routes, whose errors are not this controller's. */
   function leave(req: Request, res: Response): void {
@@ -115,12 +132,14 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
       };
       const action: RequestHandler = (req, res, next) =>
         (route.action as Middleware)(req, res, (signal?: unknown) => {
-          if (!signal || signal === 'route' || signal === 'router') leave(req, res);
+          const isError = Boolean(signal) && signal !== 'route' && signal !== 'router';
+          if (!isError) leave(req, res);
           next(signal);
+          if (isError) claim(res);
         });
       const steps = [entry, ...[...guards, ...route.use, action].map(supervised)];
       // Answered on the route itself, where `req.params` still holds and no other route is tried.
-      router[route.method](pathBelow(at, route), steps, onError);
+      router[route.method](pathBelow(at, route), steps, onRouteError);
     }
   };
 

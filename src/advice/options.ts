@@ -1,9 +1,9 @@
 import type { Request } from 'express';
 import { withAcceptPatch } from './extras/accept-patch.js';
-import { conventionalStatus } from './extras/express-conventions.js';
+import { conventionalStatus, ownHttpError, statusOn } from './extras/express-conventions.js';
 import { withLanguages } from './extras/languages.js';
 import { mediaTypesIn, withMediaTypes } from './extras/media-types.js';
-import { MIDDLEWARE_TRANSLATIONS } from './extras/middleware-errors.js';
+import { MIDDLEWARE_TRANSLATIONS, unlessWrapped } from './extras/middleware-errors.js';
 import { withOtherAnswers } from './extras/other-answers.js';
 import { withProblemTypeBase } from './extras/problem-type.js';
 import { readStaticPages } from './extras/static-pages.js';
@@ -14,9 +14,13 @@ import type { Pipeline } from './pipeline.js';
 import { showsTrace, type Policies } from './render/details.js';
 import { byFormat, type Render } from './render/render.js';
 import type { Reporting } from './report.js';
-import { EXPRESS_TRANSLATIONS, httpError } from './resolve/translations.js';
+import { EXPRESS_TRANSLATIONS } from './resolve/translations.js';
 
-const TRANSLATIONS = { ...EXPRESS_TRANSLATIONS, ...MIDDLEWARE_TRANSLATIONS, httpError };
+const TRANSLATIONS = {
+  ...EXPRESS_TRANSLATIONS,
+  ...unlessWrapped(MIDDLEWARE_TRANSLATIONS),
+  httpError: ownHttpError,
+};
 
 /** A built-in reading of another package's error, which `translations` can override. */
 export type TranslationName = keyof typeof TRANSLATIONS;
@@ -58,6 +62,9 @@ export function pipelineFor(options: ErrorHandlingOptions): Pipeline {
   return {
     ...options,
     translations: new Map(Object.entries(translations)),
+    hasStatus: trustStatus
+      ? (error) => 'cause' in error && statusOn(error) !== undefined
+      : undefined,
     render: renderFor(options),
     explain: (req) => Boolean(explain?.(req)) || showsTrace(req, options),
     overrides: options.translations ?? {},

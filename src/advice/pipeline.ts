@@ -2,7 +2,8 @@ import type { Request, Response } from 'express';
 import { causeChain, normalise } from './errors/causes.js';
 import type { ErrorDetails, FullAnswer } from './handlers/answer.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
-import { stateOf } from './http/request-state.js';
+import { unclaim } from './http/claim.js';
+import { routerScopesFor, stateOf } from './http/request-state.js';
 import { cut, send } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
@@ -14,7 +15,7 @@ import { resolve, type ResolveInput } from './resolve/resolve.js';
 import type { Rules } from './resolve/rules.js';
 
 export interface Pipeline
-  extends Policies, Reporting, Pick<ResolveInput, 'translations' | 'overrides'> {
+  extends Policies, Reporting, Pick<ResolveInput, 'translations' | 'overrides' | 'hasStatus'> {
   readonly pages: Pages;
   readonly render: Render;
   readonly explain: (req: Request) => boolean;
@@ -29,19 +30,20 @@ export async function handleError(
 ): Promise<void> {
   const { req } = res;
   const state = stateOf(req);
+  const chain = causeChain(thrown);
   // A second error while the first is unanswered means that a handler hangs, so none is asked.
   const scopes =
     res.headersSent || state.failing
       ? []
-      : [...rules.ownScopes, ...(state.routerScopes ?? []), ...rules.adviceScopes];
+      : [...rules.ownScopes, ...routerScopesFor(state, chain), ...rules.adviceScopes];
   state.failing = true;
 
-  const chain = causeChain(thrown);
   const input: ResolveInput = {
     chain,
     context: { req, thrown: chain[0], format: formatOf(req) },
     translations: pipeline.translations,
     overrides: pipeline.overrides,
+    hasStatus: pipeline.hasStatus,
     parserError: state.parserError,
     mishaps: [],
     steps: pipeline.explain(req) ? [] : undefined,
@@ -62,6 +64,7 @@ export async function handleError(
     rendered = renderBuiltIn(req, format, details, await explain(known));
   }
 
+  unclaim(res);
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
   const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
   // An error can come second, such as an action's after its deadline. Only reporters hear of it.

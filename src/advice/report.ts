@@ -27,9 +27,16 @@ export interface Reporting {
   readonly onReporterError?: (error: unknown) => void;
 }
 
+const bugs = new WeakSet<Error>();
+
+/** For a bug whose response has a 4xx all the same. */
+export function markAsBug(error: Error): void {
+  bugs.add(error);
+}
+
 /** Whether this is a bug or an outage, rather than an expected error. */
-export function isSystemFailure({ details, delivery, mishaps }: Failure): boolean {
-  return details.status >= 500 || delivery === 'cut' || mishaps.length > 0;
+export function isSystemFailure({ chain, details, delivery, mishaps }: Failure): boolean {
+  return details.status >= 500 || delivery === 'cut' || mishaps.length > 0 || bugs.has(chain[0]);
 }
 
 function printSystemFailures(failure: Failure): void {

@@ -1,21 +1,36 @@
 import { memberOf, NonError, textOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type ResponseHeaders } from '../errors/fault.js';
-import { httpErrorStatus, type Translation } from '../resolve/translations.js';
+import { markAsBug } from '../report.js';
+import { httpError, httpErrorStatus, type Translation } from '../resolve/translations.js';
 import { fieldErrorsIn, reportsAnotherService } from './foreign-shapes.js';
+
+/** `createError(502, sdkError)` gives the SDK's error the trusted shape, and leaves it its status. */
+export const ownHttpError: Translation = (foreign) =>
+  !reportsAnotherService(foreign.error) && httpError(foreign);
+
+function valueOf(error: Error): unknown {
+  return error instanceof NonError ? error.value : error;
+}
+
+export function statusOn(error: Error): number | undefined {
+  const thrown = valueOf(error);
+  const status = [memberOf(thrown, 'status'), memberOf(thrown, 'statusCode')].find(isErrorStatus);
+  return status && !reportsAnotherService(thrown) ? status : undefined;
+}
 
 /** The status that Express's own final handler would answer with, unless it is another service's. */
 export const conventionalStatus: Translation = ({ error, req: { res }, isThrown }) => {
-  const thrown = error instanceof NonError ? error.value : error;
-  const own =
-    httpErrorStatus(error) ??
-    (isThrown && !reportsAnotherService(thrown)
-      ? [memberOf(thrown, 'status'), memberOf(thrown, 'statusCode')].find(isErrorStatus)
-      : undefined);
+  const own = isThrown || httpErrorStatus(error) ? statusOn(error) : undefined;
   if (own === undefined) {
     const set = isThrown && !res?.headersSent && res?.statusCode;
-    return isErrorStatus(set) && new StatusError(set);
+    if (!isErrorStatus(set)) return false;
+    // `res.status(404).json(null.name)` keeps its 404, but somebody must hear of it.
+    if (error instanceof TypeError || error instanceof ReferenceError) markAsBug(error);
+    return new StatusError(set);
   }
 
+  const thrown = valueOf(error);
+  const code = memberOf(thrown, 'code');
   const headers = memberOf(thrown, 'headers');
   const options = {
     headers: typeof headers === 'object' ? (headers as ResponseHeaders) : undefined,
@@ -25,7 +40,7 @@ export const conventionalStatus: Translation = ({ error, req: { res }, isThrown 
     return new StatusError(own, undefined, options);
   return new StatusError(own, textOf(thrown, 'message'), {
     ...options,
-    code: textOf(thrown, 'code') || undefined,
-    errors: fieldErrorsIn(memberOf(thrown, 'errors')),
+    code: typeof code === 'number' ? String(code) : textOf(thrown, 'code') || undefined,
+    errors: fieldErrorsIn(memberOf(thrown, 'errors'), { keepsMembers: true }),
   });
 };

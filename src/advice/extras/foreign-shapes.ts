@@ -14,7 +14,9 @@ export function reportsAnotherService(error: unknown): boolean {
     const value = memberOf(error, name);
     // An app's own error may carry the response that it was writing.
     if (value instanceof ServerResponse) return false;
-    return ['headers', 'status', 'data'].some((part) => memberOf(value, part) !== undefined);
+    return (
+      memberOf(value, 'headers') !== undefined || typeof memberOf(value, 'status') === 'number'
+    );
   };
   const headers = memberOf(error, 'headers');
   return (
@@ -31,18 +33,22 @@ export function listOf(owner: unknown, name: string): readonly unknown[] {
 }
 
 /** Reads a list of field errors, or messages by field, under the names that apps commonly use. */
-export function fieldErrorsIn(errors: unknown): FieldError[] {
+export function fieldErrorsIn(errors: unknown, { keepsMembers = false } = {}): FieldError[] {
   if (typeof errors !== 'object' || errors === null) return [];
   return Object.entries(errors).flatMap(([key, value]) =>
     [value as unknown].flat().map((item) => {
       const first = (...names: string[]): string | undefined =>
         names.map((name) => textOf(item, name)).find(Boolean);
-      const named = first('field', 'path', 'param') ?? listOf(item, 'path').map(String).join('.');
+      const named =
+        first('field', 'path', 'param', 'pointer') ?? listOf(item, 'path').map(String).join('.');
       return {
+        ...(keepsMembers && typeof item === 'object' && item),
         field: named || (Array.isArray(errors) ? 'body' : key),
         code: first('code') ?? 'invalid',
         message:
-          typeof item === 'string' ? item : (first('message', 'msg') ?? 'This is not valid.'),
+          typeof item === 'string'
+            ? item
+            : (first('message', 'msg', 'detail') ?? 'This is not valid.'),
       };
     }),
   );

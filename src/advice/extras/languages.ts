@@ -19,7 +19,11 @@ export function withLanguages(
     if (tables.length === 0) return render(input, format, rules);
 
     const chosen = input.req.acceptsLanguages(original, ...tables.flatMap(Object.keys)) || original;
-    const words = new Map(tables.flatMap((table) => Object.entries(table[chosen] ?? {})));
+    // `de-CH` needs only the words that differ from those of `de`.
+    const tags = [chosen.replace(/-.*/, ''), chosen];
+    const words = new Map(
+      tags.flatMap((tag) => tables.flatMap((table) => Object.entries(table[tag] ?? {}))),
+    );
     const translate: Translate = (keys, subject) => {
       const found = keys.map((key) => words.get(key)).find((entry) => entry !== undefined);
       if (typeof found !== 'function') return found;

@@ -12,10 +12,14 @@ const TOO_MUCH = /^LIMIT_(FILE_SIZE|FIELD_(KEY|VALUE)|\w+_COUNT)$/;
 const BROKEN_MULTIPART =
   /^(Multipart: Boundary not found|Unexpected end of (form|file)|Malformed (part header|content type))$/;
 
-function withOwnStatus(error: Error, headers = memberOf(error, 'headers')): Fault | false {
+function withOwnStatus(
+  error: Error,
+  headers = memberOf(error, 'headers'),
+  message = messageOf(error),
+): Fault | false {
   const status = memberOf(error, 'status');
   if (!isErrorStatus(status) || reportsAnotherService(error)) return false;
-  return new StatusError(status, messageOf(error), {
+  return new StatusError(status, message, {
     headers: headers as ResponseHeaders | undefined,
   });
 }
@@ -44,7 +48,10 @@ export const MIDDLEWARE_TRANSLATIONS = {
     const hasShape =
       textOf(error, 'path') && textOf(issues[0], 'path') && Object.hasOwn(error, 'headers');
     if (!hasShape) return false;
-    if (memberOf(error, 'status') !== 400) return withOwnStatus(error);
+    const status = memberOf(error, 'status');
+    // These two repeat whatever a security handler threw, even a bug of its own.
+    if (status === 401 || status === 403) return withOwnStatus(error, undefined, '');
+    if (status !== 400) return withOwnStatus(error);
     const errors = issues.map((issue) => {
       const [, place = 'body', ...keys] = textOf(issue, 'path').split('/');
       const code = textOf(issue, 'errorCode').split('.')[0] || 'invalid';
@@ -95,4 +102,17 @@ export const MIDDLEWARE_TRANSLATIONS = {
 /** Many classes have passport's name. Only its own says no more than the status does. */
 function isReasonPhrase(error: Error): boolean {
   return messageOf(error) === STATUS_CODES[Number(memberOf(error, 'status'))];
+}
+
+/** As a cause, such an error was caught and given another meaning. */
+export function unlessWrapped<Name extends string>(
+  translations: Record<Name, Translation>,
+): Record<Name, Translation> {
+  const entries = Object.entries<Translation>(translations).map(
+    ([name, translate]): [string, Translation] => [
+      name,
+      (foreign) => foreign.isThrown && translate(foreign),
+    ],
+  );
+  return Object.fromEntries(entries) as Record<Name, Translation>;
 }

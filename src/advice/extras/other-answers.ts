@@ -34,16 +34,16 @@ async function recovered(
   if (view && format === 'page') {
     const renderView = promisify<string, object, string>(req.app.render.bind(req.app));
     const html = await renderView(view, { ...input.model, ...verdict.model, error: details });
-    return { status, type: MEDIA_TYPES.page, body: html };
+    return { statusInstead: status, type: MEDIA_TYPES.page, body: html };
   }
-  return { status, ...(body ? await jsonOf(body, details, attributes) : NO_BODY) };
+  return { statusInstead: status, ...(body ? await jsonOf(body, details, attributes) : NO_BODY) };
 }
 
 function redirected(address: string, { req, details }: RenderInput): Rendered {
   const Location = encodeAll(address, NOT_IN_A_URL, 'utf8');
   return {
     ...NO_BODY,
-    status: 303,
+    statusInstead: 303,
     headers: { Location, 'Set-Cookie': flashCookie(req, details.message) },
   };
 }

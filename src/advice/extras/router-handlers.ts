@@ -31,7 +31,9 @@ export function withHandlers<R extends IRouter>(
     const outer = state.routerScopes ?? [];
     state.routerScopes = [scope, ...outer];
     handle(req, res, (error?: unknown) => {
-      if (!error) state.routerScopes = outer;
+      if (error && state.leftRouter?.error !== error)
+        state.leftRouter = { error, scopes: [scope, ...outer] };
+      state.routerScopes = outer;
       done(error);
     });
   };

@@ -38,7 +38,7 @@ export interface Rendered {
   /** Headers that belong to this body. */
   readonly headers?: ResponseHeaders | undefined;
   /** Only for a redirect or a recovery. Otherwise the status is the error's. */
-  readonly status?: number;
+  readonly statusInstead?: number;
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { RequestHandler } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { MethodNotAllowed, RouteNotFound } from '../errors/request-errors.js';
 import { layersOf, matchedPart, type RouterLayer } from './layers.js';
 
@@ -9,9 +9,9 @@ const ANY_PATH = '/~/~/~/~/~/~/~/~';
 export const noRoute: RequestHandler = (req, res, next) => {
   // A route has begun its answer, and called `next` for the sake of later middleware.
   if (res.headersSent) return;
-  const path = req.baseUrl + req.path;
+  const path = pathInApp(req);
   const malformed = encodingErrorIn(path);
-  const methods = malformed ? [] : methodsAt(path, layersOf(req.app));
+  const methods = malformed ? [] : methodsAt(path, layersOf(req.app), req.method);
   if (methods.includes('GET')) methods.push('HEAD');
 
   if (methods.length === 0 || methods.includes(req.method)) {
@@ -23,14 +23,26 @@ export const noRoute: RequestHandler = (req, res, next) => {
   else next(new MethodNotAllowed(req.method, allowed));
 };
 
-function methodsAt(path: string, layers: readonly RouterLayer[], found: string[] = []): string[] {
+/** The routes of a sub-app do not know where it is mounted. */
+function pathInApp({ app, baseUrl, path }: Request): string {
+  if (baseUrl === '') return path;
+  const mountDepth = app.path().split('/').filter(Boolean).length;
+  return ['', ...baseUrl.split('/').slice(1 + mountDepth)].join('/') + path;
+}
+
+function methodsAt(
+  path: string,
+  layers: readonly RouterLayer[],
+  asked: string,
+  found: string[] = [],
+): string[] {
   for (const layer of layers) {
     const { route, handle } = layer;
     const matched = route || handle.stack ? matchedPart(layer, path) : undefined;
     if (matched === undefined) continue;
-    if (handle.stack) methodsAt(path.slice(matched.length) || '/', handle.stack, found);
+    if (handle.stack) methodsAt(path.slice(matched.length) || '/', handle.stack, asked, found);
     // A fallback for every path, or a preflight for every path below some, does not make one exist.
-    if (!route || matchedPart(layer, ANY_PATH) !== undefined) continue;
+    if (!route || (asked !== 'OPTIONS' && matchedPart(layer, ANY_PATH) !== undefined)) continue;
     for (const method of Object.keys(route.methods)) {
       const isBlanket = method === 'options' && matchedPart(layer, path + ANY_PATH) !== undefined;
       if (method !== '_all' && !isBlanket) found.push(method.toUpperCase());

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Response } from 'express';
+import { NonError, type Chain } from '../errors/causes.js';
 import type { BindingRules } from '../handlers/advice.js';
 import type { Route } from '../handlers/controller.js';
 import type { Failure } from '../report.js';
@@ -12,11 +13,15 @@ export type Interrupt = (error: Error, res: Response) => void;
 
 /** What the kernel knows of one request. */
 export interface RequestState {
-  readonly id: string;
+  id: string;
   route?: Route;
   rules?: Rules;
-  /** Of the routers that the request is in, or failed in. The innermost is first. */
+  /** Of the routers that the request is in. The innermost is first. */
   routerScopes?: readonly Scope[];
+  /** The error that last left such a router, with the scopes that it was thrown in. */
+  leftRouter?: { readonly error: unknown; readonly scopes: readonly Scope[] };
+  /** The response's own methods, while it is claimed. */
+  writers?: object | undefined;
   /** Why the request cannot be routed at all: it is not valid HTTP. */
   parserError?: Error | undefined;
   interrupt?: Interrupt;
@@ -39,6 +44,21 @@ function chooseId(offered: unknown): string {
 /** The request's id: the client's `X-Request-Id` if that is well formed, or else a new one. */
 export function requestIdOf(req: IncomingMessage): string {
   return stateOf(req).id;
+}
+
+/** With no `begin`, the app may have given the response an id of its own, which its log knows. */
+export function adoptRequestId(res: Response): void {
+  const own = res.getHeader('X-Request-Id');
+  if (own !== undefined) stateOf(res.req).id = String(own);
+}
+
+export function routerScopesFor(
+  { routerScopes = [], leftRouter }: RequestState,
+  chain: Chain,
+): readonly Scope[] {
+  const isTheSame = (error: Error): boolean =>
+    (error instanceof NonError ? error.value : error) === leftRouter?.error;
+  return leftRouter && chain.some(isTheSame) ? leftRouter.scopes : routerScopes;
 }
 
 /** The controller's route that took the request, if one did. */

@@ -40,7 +40,7 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
   }
   res.setHeader('X-Request-Id', requestIdOf(req));
   if (rendered.type) res.setHeader('Content-Type', rendered.type);
-  res.statusCode = rendered.status ?? answer.status;
+  res.statusCode = rendered.statusInstead ?? answer.status;
   res.statusMessage = reasonPhrase(res.statusCode);
   if (res.statusCode !== 204) res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
 

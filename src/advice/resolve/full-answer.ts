@@ -32,7 +32,9 @@ export function declaredAnswer(error: Error): FullAnswer {
   const { status, code, message, headers } = declarationOf(error) ?? InternalError.declares;
   const expected = status < 500;
   const own = expected ? messageOf(error) : '';
-  const errors = expected ? memberOf(error, 'errors') : undefined;
+  // Another class's `errors`, such as an ORM's, may hold whole records.
+  const errors =
+    expected && Object.hasOwn(error, 'declared') ? memberOf(error, 'errors') : undefined;
   return {
     status,
     code: code ?? defaultAnswer(status).code,

@@ -18,6 +18,8 @@ export interface ResolveInput {
   /** By name, in the order in which they are tried. */
   readonly translations: ReadonlyMap<string, Translation>;
   readonly overrides: Readonly<Record<string, Handler | undefined>>;
+  /** Whether an error names its status in some other way than by declaring it. */
+  readonly hasStatus?: ((error: Error) => boolean) | undefined;
   /** What the server's own parser threw at this request, if anything. */
   readonly parserError: Error | undefined;
   readonly mishaps: Mishap[];
@@ -30,7 +32,8 @@ const TRANSLATED = 'built-in translations';
 
 /** The first answer wins: each scope in turn, a declared status, a translation, and then 500. */
 export async function resolve(scopes: readonly Scope[], input: ResolveInput): Promise<FullAnswer> {
-  const errors = upToDeclaration(input.chain);
+  const [thrown] = input.chain;
+  const errors = input.hasStatus?.(thrown) ? [thrown] : upToDeclaration(input.chain);
   for (const scope of scopes) {
     const candidates = candidatesIn(scope, errors);
     if (candidates.length === 0) input.steps?.push({ scope: scope.name, outcome: 'no match' });
