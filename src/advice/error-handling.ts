@@ -111,9 +111,13 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   // Express knows an error middleware by its four parameters.
   const onRouteError: ErrorRequestHandler = (error, _req, res, _next) => fail(error, res);
   const onError: ErrorRequestHandler = (error, _req, res, _next) => {
-    void fail(error, res);
-    // But as in Express, a route may still answer after a plain `next()`.
-    if (!(error instanceof RouteNotFound || error instanceof MethodNotAllowed)) claim(res);
+    if (error instanceof RouteNotFound || error instanceof MethodNotAllowed) {
+      // As in Express, a route may still answer just after a plain `next()`.
+      void Promise.resolve().then(() => fail(error, res));
+    } else {
+      void fail(error, res);
+      claim(res);
+    }
   };
 
   /** The request goes on to other routes, whose errors are not this controller's. */

@@ -48,7 +48,9 @@ export async function handleError(
     mishaps: [],
     steps: pipeline.explain(req) ? [] : undefined,
   };
-  const answer = await resolve(scopes, input);
+  // Awaited only if need be, so that most errors are answered at once, as by any error middleware.
+  const resolving = resolve(scopes, input);
+  const answer = resolving instanceof Promise ? await resolving : resolving;
   const details = errorDetails(req, state.id, answer, chain, pipeline);
   const {
     context: { format },
@@ -58,7 +60,8 @@ export async function handleError(
   const known = { req, details, verdict: answer, chain, steps, pages: pipeline.pages };
   let rendered: Rendered;
   try {
-    rendered = await pipeline.render(withSharedValues(known, format, rules), format, rules);
+    const rendering = pipeline.render(withSharedValues(known, format, rules), format, rules);
+    rendered = 'then' in rendering ? await rendering : rendering;
   } catch (error) {
     mishaps.push({ source: `${format} renderer`, error: normalise(error) });
     rendered = renderBuiltIn(req, format, details, await explain(known));

@@ -2,7 +2,7 @@ import type { Response } from 'express';
 import { stateOf } from './request-state.js';
 
 /**
- * Keeps a response for its error until the answer is ready. An error middleware answers at once, so
+ * Keeps a response for its error while a handler or page is waited for. An error middleware answers at once, so
  * apps get away with `next(error); res.json(secret)`. Here that would otherwise be sent first.
  */
 export function claim(res: Response): void {

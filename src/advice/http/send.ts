@@ -44,7 +44,9 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
   res.statusMessage = reasonPhrase(res.statusCode);
   if (res.statusCode !== 204) res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
 
-  if (req.complete) res.end(rendered.body);
+  // A request with no body is not marked complete until its first turn is over.
+  const hasBody = req.headers['content-length'] ?? req.headers['transfer-encoding'];
+  if (req.complete || !hasBody) res.end(rendered.body);
   else sendDuringUpload(req, res, rendered.body);
 }
 

@@ -31,9 +31,22 @@ const DECLARED = 'declared status';
 const TRANSLATED = 'built-in translations';
 
 /** The first answer wins: each scope in turn, a declared status, a translation, and then 500. */
-export async function resolve(scopes: readonly Scope[], input: ResolveInput): Promise<FullAnswer> {
+export function resolve(
+  scopes: readonly Scope[],
+  input: ResolveInput,
+): FullAnswer | Promise<FullAnswer> {
   const [thrown] = input.chain;
   const errors = input.hasStatus?.(thrown) ? [thrown] : upToDeclaration(input.chain);
+  // Only a handler can make it wait.
+  const mustAsk = input.steps ?? scopes.some((scope) => candidatesIn(scope, errors).length > 0);
+  return mustAsk ? askInTurn(scopes, errors, input) : unhandled(errors, input);
+}
+
+async function askInTurn(
+  scopes: readonly Scope[],
+  errors: readonly Error[],
+  input: ResolveInput,
+): Promise<FullAnswer> {
   for (const scope of scopes) {
     const candidates = candidatesIn(scope, errors);
     if (candidates.length === 0) input.steps?.push({ scope: scope.name, outcome: 'no match' });

@@ -28,8 +28,10 @@ test('a forgotten return after next(error) sends neither its data nor its cookie
     next(new StatusError(401));
     res.cookie('session', 'secret').json('secret');
   };
+  const advices = [advice({ name: 'slow' }).otherwise(() => sleep(5))];
   for (const app of [
-    await adoptingApp((plain) => plain.get('/', careless)),
+    await adoptingApp((plain) => plain.set('env', 'test').get('/', careless)),
+    await adoptingApp((plain) => plain.get('/', careless), { advices }),
     await kernelApp({ controllers: [controller({ name: 'c' }).get('/', careless)] }),
   ]) {
     const response = await app.get('/');
