@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { createDatabase, PASSWORD, startPostgres } from '../../scripts/postgres-server.js';
+import { createDatabase, PASSWORD, sql, startPostgres } from '../../scripts/postgres-server.js';
 import { BROWSER, tally, times } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
@@ -56,11 +56,15 @@ test.each([
   ['127.0.0.1', 'immediate'],
 ])('when the database at %s stops (%s), the app says so and then recovers', async (host, mode) => {
   const { program, client, url } = await startOn(host);
-  const locker = await lockPosts(url);
-  const inFlight = client.get('/api/posts');
-  await eventually(async () =>
-    expect((await locker.query('SELECT 1 FROM pg_locks WHERE NOT granted')).rowCount).toBe(1),
+  // A sleep, not a lock: a shutdown may end the lock's holder first, and let the query finish.
+  await sql(
+    url,
+    `CREATE FUNCTION dawdle() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(60); RETURN NULL; END';
+    CREATE TRIGGER slow BEFORE DELETE ON "Post" EXECUTE FUNCTION dawdle()`,
   );
+  const inFlight = client.delete('/api/posts/1');
+  const sleepers = "SELECT 1 FROM pg_stat_activity WHERE wait_event = 'PgSleep'";
+  await eventually(async () => expect(await sql(url, sleepers)).toHaveLength(1));
   postgres.stop(mode);
   try {
     expectWellFormedError(await inFlight, 'DATABASE_UNAVAILABLE');
