@@ -17,8 +17,8 @@ const invoice = (number: string, amount: string, dueDate?: string): object => {
 
 const WRITES: readonly (readonly [string, string, object?])[] = [
   ['DELETE', 'posts/2'],
-  ['POST', 'posts', post('\u200B')],
-  ['POST', 'posts', post('\u200E')],
+  ['POST', 'posts', post('A\u200B')],
+  ['POST', 'posts', post('A\u200E')],
   ['POST', 'posts', post('Two\nlines', '\n  Indented,\ttabbed\r\nand spaced. \n')],
   ['POST', 'posts', post('می\u200Cخواهم 👩\u200D👩\u200D👧 漢字 \\ \' "', '𝒳'.repeat(100_000))],
   ['POST', 'posts', post('The last id, which is deleted')],
@@ -26,8 +26,8 @@ const WRITES: readonly (readonly [string, string, object?])[] = [
   ['PUT', 'posts/1', post('A demo post, edited')],
   ['POST', 'invoices', invoice('inv-a', '0.01', '1000-01-01')],
   ['POST', 'invoices', invoice('INV-A', '9999999999.99', '9999-12-31')],
-  ['POST', 'invoices', invoice('INV-A\u200B', '1200.50', '2028-02-29')],
-  ['POST', 'invoices', invoice('\u200B', '7')],
+  ['POST', 'invoices', invoice('INV-\u0391', '1200.50', '2028-02-29')],
+  ['POST', 'invoices', invoice('漢', '7')],
   ['POST', 'invoices/5/pay'],
   ['POST', 'invoices/8/void'],
 ];
@@ -37,28 +37,66 @@ if (!checkout || !target) throw new Error('Name the built checkout, and the fold
 const main = path.resolve(checkout, 'dist/main.js');
 const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'faultline-release-'));
 
-/** Makes the writes, ends the release with SIGKILL, and gives every row as its API showed it. */
-async function store(settings: object): Promise<string> {
+interface Sending {
+  readonly method: string;
+  readonly path: string;
+  readonly headers?: Record<string, string>;
+  readonly body?: string;
+}
+
+/** Makes the writes, and ends the release with SIGKILL. Gives its rows, its ETags and its answers. */
+async function store(settings: object): Promise<{ rows: string; tagsAndKeys: string }> {
   const PORT = String(await freePort());
   const child = spawn(process.execPath, [main], {
     cwd,
     env: { ...settings, PORT },
     stdio: 'ignore',
   });
-  const call = async (method: string, route: string, body?: object): Promise<Response> => {
-    const headers = { 'Content-Type': 'application/json' };
-    const init = { method, headers, body: JSON.stringify(body) };
-    const response = await fetch(`http://127.0.0.1:${PORT}/api/${route}`, init);
-    if (!response.ok) throw new Error(`${method} ${route}: ${await response.text()}`);
+  const call = async ({ path, ...init }: Sending): Promise<Response> => {
+    const response = await fetch(`http://127.0.0.1:${PORT}${path}`, {
+      ...init,
+      redirect: 'manual',
+    });
+    if (response.status >= 400) throw new Error(`${path}: ${await response.text()}`);
     return response;
   };
-  const list = async (name: string): Promise<unknown> =>
-    (await call('GET', `${name}?pageSize=100`)).json();
+  const get = (path: string): Promise<Response> => call({ method: 'GET', path });
+  const etagOf = async (path: string): Promise<string> =>
+    (await get(path)).headers.get('ETag') ?? '';
+  const list = async (name: string): Promise<{ content: { id: number }[] }> =>
+    (await get(`/api/${name}?pageSize=100`)).json() as Promise<{ content: { id: number }[] }>;
+
+  const keyedWrites: object[] = [];
+  async function write(request: Sending): Promise<void> {
+    const response = await call(request);
+    const [etag, location] = ['ETag', 'Location'].map((name) => response.headers.get(name));
+    const text = await response.text();
+    keyedWrites.push({ request, answer: { status: response.status, etag, location, text } });
+  }
 
   try {
     while (child.exitCode === null && !(await list('posts').catch(() => false))) await sleep(200);
-    for (const write of WRITES) await call(...write);
-    return JSON.stringify({ posts: await list('posts'), invoices: await list('invoices') });
+    for (const [index, [method, route, body]] of WRITES.entries()) {
+      const path = `/api/${route}`;
+      const headers = {
+        'Content-Type': 'application/json',
+        'Idempotency-Key': `write-${index}`,
+        ...(method === 'PUT' && { 'If-Match': await etagOf(path) }),
+      };
+      await write({ method, path, headers, body: JSON.stringify(body) });
+    }
+    const _version = (await etagOf('/api/invoices/1')).slice(1, -1);
+    const body = String(new URLSearchParams({ _key: 'the-key-of-a-form', _version }));
+    const headers = { 'Content-Type': 'application/x-www-form-urlencoded' };
+    await write({ method: 'POST', path: '/invoices/1/pay', headers, body });
+
+    const rows = { posts: await list('posts'), invoices: await list('invoices') };
+    const etags: Record<string, string> = {};
+    for (const [name, { content }] of Object.entries(rows)) {
+      for (const { id } of content)
+        etags[`/api/${name}/${id}`] = await etagOf(`/api/${name}/${id}`);
+    }
+    return { rows: JSON.stringify(rows), tagsAndKeys: JSON.stringify({ etags, keyedWrites }) };
   } finally {
     if (child.kill('SIGKILL')) await once(child, 'exit');
   }
@@ -69,14 +107,20 @@ const keep = (name: string, data: string | Buffer): void => {
   fs.writeFileSync(path.join(target, `${name}.br`), brotliCompressSync(data, { params }));
 };
 
-keep('embedded-rows.json', await store({}));
+async function keepAnswers(database: string, settings: object): Promise<void> {
+  const { rows, tagsAndKeys } = await store(settings);
+  keep(`${database}-rows.json`, rows);
+  keep(`${database}-tags-and-keys.json`, tagsAndKeys);
+}
+
+await keepAnswers('embedded', {});
 fs.rmSync(path.join(cwd, 'data/lock.owner'));
 keep('embedded.tar', await create({ cwd, portable: true }, ['data']).concat());
 
 const server = await startPostgres();
 try {
   const DATABASE_URL = await createDatabase(server.url);
-  keep('postgres-rows.json', await store({ DATABASE_URL }));
+  await keepAnswers('postgres', { DATABASE_URL });
   const dump = execFileSync('pg_dump', ['--inserts', '--no-owner', DATABASE_URL]).toString();
   // Commands for psql, which the tests do not load it with.
   keep('postgres.sql', dump.replace(/^\\(un)?restrict .*$/gm, ''));

@@ -5,21 +5,26 @@ import { typeErrorsIn } from '../support/compile.js';
 import { projectUsingKernel } from '../support/project.js';
 import { run } from '../support/shell.js';
 
-const RELEASE = `${import.meta.dirname}/7647803`;
+const CHECKSUMS = {
+  7647803: '248d736d9860e39ac68aa8fafa0f905ff99036eed5f30503dab9bbb255f4abbd',
+  8670783: '933db1ecaa64cdf9e0c67edcf5cf9124582d5f9af56aaf43643d95f4edecee84',
+};
 
-test('a program written against 7647803 compiles and runs', async () => {
-  const folder = projectUsingKernel();
-  fs.copyFileSync(`${RELEASE}/program.mts`, `${folder}/program.mts`);
-  const options = { noEmit: false, noImplicitOverride: true, exactOptionalPropertyTypes: true };
-  expect(typeErrorsIn(`${folder}/program.mts`, options)).toEqual([]);
-  expect(await run(folder, [process.execPath, 'program.mjs'])).toBe('The program still works.');
-});
+test.each(Object.keys(CHECKSUMS))(
+  'a program written against %s compiles and runs',
+  async (release) => {
+    const folder = projectUsingKernel();
+    fs.copyFileSync(`${import.meta.dirname}/${release}/program.mts`, `${folder}/program.mts`);
+    const options = { noEmit: false, noImplicitOverride: true, exactOptionalPropertyTypes: true };
+    expect(typeErrorsIn(`${folder}/program.mts`, options)).toEqual([]);
+    expect(await run(folder, [process.execPath, 'program.mjs'])).toBe('The program still works.');
+  },
+);
 
-test('what guards 7647803 has not been edited', () => {
+test.each(Object.entries(CHECKSUMS))('what guards %s has not been edited', (release, checksum) => {
+  const folder = `${import.meta.dirname}/${release}`;
   const hash = createHash('sha256');
-  for (const name of fs.readdirSync(RELEASE).sort())
-    hash.update(fs.readFileSync(`${RELEASE}/${name}`));
-  expect(hash.digest('hex')).toBe(
-    '248d736d9860e39ac68aa8fafa0f905ff99036eed5f30503dab9bbb255f4abbd',
-  );
+  for (const name of fs.readdirSync(folder).sort())
+    hash.update(fs.readFileSync(`${folder}/${name}`));
+  expect(hash.digest('hex')).toBe(checksum);
 });
