@@ -1,4 +1,5 @@
 import express, { type Express } from 'express';
+import helmet from 'helmet';
 import type { Logger } from 'pino';
 import { contracts, errorHandling } from './advice/index.js';
 import type { Database } from './db/client.js';
@@ -7,11 +8,10 @@ import { createCatalogue } from './errors/catalogue.js';
 import { apiAdvice, globalAdvice, translations } from './errors/global-advice.js';
 import { createGallery } from './gallery/gallery.js';
 import { corsFor } from './http/cross-site.js';
-import { routeGuards } from './http/guards.js';
+import { createGuards } from './http/guards.js';
 import { openApiDocument } from './http/openapi/document.js';
 import { rateLimit } from './http/rate-limit.js';
-import { securityHeaders } from './http/security-headers.js';
-import { refuseUnknownSections } from './http/unknown-sections.js';
+import { helmetOptions } from './http/security-headers.js';
 import { useViews } from './http/views.js';
 import { createWrites } from './http/writes/writes.js';
 import { invoiceResource } from './invoices/invoice.resource.js';
@@ -82,7 +82,7 @@ export function createApp({
     includeMessage: settings.ERROR_INCLUDE_MESSAGE,
     includeTrace: settings.ERROR_INCLUDE_TRACE,
     timeoutMs: settings.REQUEST_TIMEOUT_MS,
-    explain: gallery?.explain,
+    explain: gallery?.isRecording,
     reporters: [requestLog, metrics, webhook, gallery].flatMap((part) => part?.report ?? []),
     onReporterError: (err) => {
       log.error({ err }, 'An error reporter failed');
@@ -94,23 +94,24 @@ export function createApp({
   app.set('trust proxy', settings.TRUST_PROXY);
   useViews(app, { reload: reloadViews });
 
-  app.use(requestLog.middleware, metrics.middleware, securityHeaders());
+  app.use(requestLog.middleware, metrics.middleware, helmet(helmetOptions));
   const cors = settings.ALLOWED_ORIGINS && corsFor(settings.ALLOWED_ORIGINS);
   app.use(cors ? [cors.headers, errors.begin, cors.preflight] : errors.begin);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
     // A refused probe would get a healthy process restarted.
     app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, Object.values(HEALTH_PATHS)));
   }
-  const guards = routeGuards(settings);
+  const [answerUnrouted] = errors.end;
+  const { forControllers, forOtherRoutes } = createGuards(settings, answerUnrouted);
+  const guards = [forControllers];
+  app.use(forOtherRoutes);
+
   const controllers = [
     ...business,
     ...siteControllers(catalogue, openApiDocument(apis, business), gallery?.scenarios ?? []),
     healthController(db),
     metrics.controller,
   ];
-  const [, answerError] = errors.end;
-  // A route that is no controller's must come before this.
-  app.use(refuseUnknownSections([...controllers, ...(gallery?.controllers ?? [])], answerError));
   errors.mount(app, controllers, { guards });
   if (gallery) {
     // A router of its own, so that other requests pass its many routes with one comparison.
@@ -118,6 +119,9 @@ export function createApp({
     errors.mount(router, gallery.controllers, { guards, at: '/demo' });
     app.use('/demo', router);
   }
+
+  // Ordinary Express routes and routers go here.
+
   app.use(errors.end);
 
   const close = async (): Promise<void> => {

@@ -1,13 +1,12 @@
 import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
 import { normalise } from './errors/causes.js';
 import { captureAllStacks } from './errors/fault.js';
-import { MethodNotAllowed, RouteNotFound } from './errors/request-errors.js';
 import type { Controller, Middleware, Route } from './handlers/controller.js';
 import { warn } from './handlers/warn.js';
-import { claim } from './http/claim.js';
-import { mute, setDeadline } from './http/deadline.js';
+import { claim, claimIfUnanswered } from './http/claim.js';
+import { setDeadline } from './http/deadline.js';
 import type { KernelMarks } from './http/interrupts.js';
-import { noRoute } from './http/no-route.js';
+import { controllersByRoute, noRoute } from './http/no-route.js';
 import { adoptRequestId, stateOf } from './http/request-state.js';
 import { pipelineFor, type ErrorHandlingOptions } from './options.js';
 import { handleError } from './pipeline.js';
@@ -77,7 +76,7 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
   const pipeline = pipelineFor(options);
   const unrouted = rulesByPath(advices);
 
-  async function fail(thrown: unknown, res: Response): Promise<void> {
+  async function answer(thrown: unknown, res: Response): Promise<void> {
     const { req } = res;
     const { rules } = stateOf(req);
     try {
@@ -90,34 +89,36 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     }
   }
 
+  /** A request's second error waits for the first, so that it cannot overtake it. */
+  function fail(thrown: unknown, res: Response): void {
+    const state = stateOf(res.req);
+    state.answering = state.answering?.then(() => answer(thrown, res)) ?? answer(thrown, res);
+  }
+
+  /** The action is still running. Its late answer would throw, perhaps uncaught, so it is ignored. */
   function interrupt(error: Error, res: Response): void {
-    void fail(error, res).then(() => {
-      if (stateOf(res.req).failure?.delivery === 'sent') mute(res);
+    const state = stateOf(res.req);
+    state.answering = answer(error, res).then(() => {
+      if (state.failure?.delivery === 'sent') claim(res);
     });
   }
 
   const begin: RequestHandler = (req, res, next) => {
     const state = stateOf(req);
     res.setHeader('X-Request-Id', state.id);
-    // Not an inline closure. V8 treats a function literal that is assigned to a member as
-    // long-lived, and would keep each request that it captured until a full collection.
-    state.interrupt = interrupt;
-    if (timeoutMs !== undefined) setDeadline(req, res, timeoutMs);
+    if (timeoutMs !== undefined) setDeadline(res, timeoutMs, interrupt);
     if (showsTrace(req, options)) res.once('close', captureAllStacks());
     enter(unrouted, req, res);
     next(state.parserError);
   };
 
   // Express knows an error middleware by its four parameters.
-  const onRouteError: ErrorRequestHandler = (error, _req, res, _next) => fail(error, res);
+  const onRouteError: ErrorRequestHandler = (error, _req, res, _next) => {
+    fail(error, res);
+  };
   const onError: ErrorRequestHandler = (error, _req, res, _next) => {
-    if (error instanceof RouteNotFound || error instanceof MethodNotAllowed) {
-      // As in Express, a route may still answer just after a plain `next()`.
-      void Promise.resolve().then(() => fail(error, res));
-    } else {
-      void fail(error, res);
-      claim(res);
-    }
+    fail(error, res);
+    claimIfUnanswered(res);
   };
 
   /** The request goes on to other routes, whose errors are not this controller's. */
@@ -136,14 +137,14 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
       };
       const action: RequestHandler = (req, res, next) =>
         (route.action as Middleware)(req, res, (signal?: unknown) => {
-          const isError = Boolean(signal) && signal !== 'route' && signal !== 'router';
-          if (!isError) leave(req, res);
+          if (!isError(signal)) leave(req, res);
           next(signal);
-          if (isError) claim(res);
         });
       const steps = [entry, ...[...guards, ...route.use, action].map(supervised)];
+      const added = router.route(pathBelow(at, route));
       // Answered on the route itself, where `req.params` still holds and no other route is tried.
-      router[route.method](pathBelow(at, route), steps, onRouteError);
+      added[route.method](...steps, onRouteError);
+      controllersByRoute.set(added, route.controller);
     }
   };
 
@@ -163,16 +164,24 @@ function pathBelow(prefix: string, { path }: Route): string {
   return path.slice(prefix.length) || '/';
 }
 
+function isError(signal: unknown): boolean {
+  return Boolean(signal) && signal !== 'route' && signal !== 'router';
+}
+
 /** Left to itself, Express reads a thrown `null` as "carry on", and `'route'` as "try the next". */
 function supervised(step: RequestHandler): RequestHandler {
   return (req, res, next) => {
     // The client has been told that the request failed, so it must go no further.
-    if (stateOf(req).failing) return;
+    if (stateOf(req).answering) return;
     const onThrown = (thrown: unknown): void => {
       next(normalise(thrown));
     };
     try {
-      const result = step(req, res, next);
+      const result = step(req, res, (signal?: unknown) => {
+        next(signal);
+        // Unlike a step that has thrown, this one goes on running, and may try to answer.
+        if (isError(signal)) claimIfUnanswered(res);
+      });
       if (result instanceof Promise) result.catch(onThrown);
     } catch (thrown) {
       onThrown(thrown);

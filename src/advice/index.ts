@@ -8,7 +8,8 @@ export type { Advice, AdviceOptions, BindingRules, MappingTable } from './handle
 export { controller, stereotype } from './handlers/controller.js';
 export type { Action, Controller, Method, Route, RouteOptions } from './handlers/controller.js';
 export type { Handler, HandlerContext, Step } from './handlers/handlers.js';
-export type { Answer, ErrorDetails, Format, Model, Recovery } from './handlers/answer.js';
+export type { ErrorDetails } from './error-details.js';
+export type { Answer, Format, Model, Recovery } from './handlers/answer.js';
 export { converter, type Converter } from './handlers/converter.js';
 export type { Messages, MessageSubject } from './handlers/messages.js';
 export type { Rendered, Renderer, RenderInput } from './handlers/renderer.js';
@@ -27,19 +28,19 @@ export { AmbiguousHandlers } from './resolve/scope.js';
 
 export { builtInPageStyleHash } from './render/built-in-style.js';
 export type { IncludePolicy, ProblemDetails } from './render/details.js';
+export { setFlash, takeFlash } from './render/flash.js';
+export { problemXml } from './render/problem-xml.js';
 export { formatOf } from './render/negotiate.js';
 export { defaultRenderers } from './render/renderers.js';
 export { pathOf } from './render/path.js';
 
+export { matchingRoutes, type MatchingRoute } from './http/no-route.js';
 export { bindingOf, failureOf, requestIdOf, routeOf } from './http/request-state.js';
 export { createServer, type ServerOptions } from './http/server.js';
 
-export { takeFlash } from './extras/flash.js';
-export { problemXml } from './extras/problem-xml.js';
-export { withHandlers } from './extras/router-handlers.js';
-
 export { ContractBreach, contracts, type Contracts } from './tools/contracts.js';
 export { parseAs, printAs } from './tools/convert.js';
+export { withHandlers } from './tools/router-handlers.js';
 export { upstream, type Upstream, type UpstreamOptions } from './tools/upstream.js';
 export { validate, validateAsync } from './tools/validate.js';
 export { watch, type Sighting } from './tools/watch.js';

@@ -1,24 +1,28 @@
 import type { Request, Response } from 'express';
 import { causeChain, normalise } from './errors/causes.js';
-import type { ErrorDetails, FullAnswer } from './handlers/answer.js';
+import type { ErrorDetails } from './error-details.js';
+import type { FullAnswer } from './handlers/answer.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
 import { cut, send } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
-import { withSharedValues, type Render } from './render/render.js';
+import { render, type RenderOptions } from './render/render.js';
 import { renderBuiltIn } from './render/renderers.js';
-import { explain } from './render/why.js';
+import { whyOf } from './render/why.js';
 import { report, type Failure, type Reporting } from './report.js';
 import { resolve, type ResolveInput } from './resolve/resolve.js';
 import type { Rules } from './resolve/rules.js';
 
 export interface Pipeline
-  extends Policies, Reporting, Pick<ResolveInput, 'translations' | 'overrides' | 'hasStatus'> {
+  extends
+    Policies,
+    Reporting,
+    RenderOptions,
+    Pick<ResolveInput, 'translations' | 'overrides' | 'hasStatus'> {
   readonly pages: Pages;
-  readonly render: Render;
-  readonly explain: (req: Request) => boolean;
+  readonly recordsSteps: (req: Request) => boolean;
 }
 
 /** Normalise, resolve, render, report: the whole life of an error. */
@@ -31,12 +35,11 @@ export async function handleError(
   const { req } = res;
   const state = stateOf(req);
   const chain = causeChain(thrown);
-  // A second error while the first is unanswered means that a handler hangs, so none is asked.
+  // A request's second error meets no handler. It may be the deadline of one that hangs.
   const scopes =
-    res.headersSent || state.failing
+    res.headersSent || state.answering
       ? []
       : [...rules.ownScopes, ...routerScopesFor(state, chain), ...rules.adviceScopes];
-  state.failing = true;
 
   const input: ResolveInput = {
     chain,
@@ -46,11 +49,9 @@ export async function handleError(
     hasStatus: pipeline.hasStatus,
     parserError: state.parserError,
     mishaps: [],
-    steps: pipeline.explain(req) ? [] : undefined,
+    steps: pipeline.recordsSteps(req) ? [] : undefined,
   };
-  // Awaited only if need be, so that most errors are answered at once, as by any error middleware.
-  const resolving = resolve(scopes, input);
-  const answer = resolving instanceof Promise ? await resolving : resolving;
+  const answer = await resolve(scopes, input);
   const details = errorDetails(req, state.id, answer, chain, pipeline);
   const {
     context: { format },
@@ -60,17 +61,16 @@ export async function handleError(
   const known = { req, details, verdict: answer, chain, steps, pages: pipeline.pages };
   let rendered: Rendered;
   try {
-    const rendering = pipeline.render(withSharedValues(known, format, rules), format, rules);
-    rendered = 'then' in rendering ? await rendering : rendering;
+    rendered = await render(known, format, rules, pipeline);
   } catch (error) {
     mishaps.push({ source: `${format} renderer`, error: normalise(error) });
-    rendered = renderBuiltIn(req, format, details, await explain(known));
+    rendered = renderBuiltIn(req, format, details, await whyOf(known));
   }
 
-  unclaim(res);
+  if (!state.failure) unclaim(res);
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
   const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
-  // An error can come second, such as an action's after its deadline. Only reporters hear of it.
+  // Only the first error is sent. A later one, such as an action's after its deadline, is only reported.
   state.failure ??= failure;
   if (delivery === 'sent') sendOrFallBack(res, answer, rendered, details, input);
   if (delivery === 'cut') cut(req, res);

@@ -1,7 +1,7 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
-import { Ambient } from './ambient.js';
 import { translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import type { Transactions } from './transactions.js';
@@ -10,8 +10,9 @@ type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
 
 interface OpenTransaction {
   readonly prisma: Prisma.TransactionClient;
-  /** What has gone wrong in it. Even one that was caught forbids the commit. */
+  /** The errors that were thrown in it. After any of them, even a caught one, it must roll back. */
   readonly failures: unknown[];
+  hasSucceeded?: true;
 }
 
 /** Prisma keeps a query plan for each size of batch, and for each length of an If-Match list. */
@@ -28,7 +29,7 @@ export interface DatabaseOptions {
 export class Database implements Transactions {
   readonly #prisma: PrismaClient;
   readonly #release: DatabaseOptions['release'];
-  readonly #open = new Ambient<OpenTransaction>();
+  readonly #transactions = new AsyncLocalStorage<OpenTransaction>();
   #batch: { readonly due: Promise<void>; size: number } | undefined;
 
   constructor(
@@ -46,9 +47,15 @@ export class Database implements Transactions {
     this.#release = release;
   }
 
+  /** Work that a transaction started may outlive it. After a rollback, that work must fail too. */
+  get #current(): OpenTransaction | undefined {
+    const open = this.#transactions.getStore();
+    return open?.hasSucceeded ? undefined : open;
+  }
+
   /** Runs in the caller's transaction, if there is one. */
   async query<T>(work: Query<T>): Promise<T> {
-    const open = this.#open.current;
+    const open = this.#current;
     try {
       return await work(open?.prisma ?? this.#prisma);
     } catch (cause) {
@@ -73,14 +80,16 @@ export class Database implements Transactions {
   }
 
   async transaction<T>(work: () => Promise<T>): Promise<T> {
-    const outer = this.#open.current;
+    const outer = this.#current;
     if (outer) return await takePart(outer, work);
 
     const failures: unknown[] = [];
     try {
-      return await this.#prisma.$transaction((prisma) => {
-        const open = { prisma, failures };
-        return this.#open.run(open, () => takePart(open, work));
+      return await this.#prisma.$transaction(async (prisma) => {
+        const open: OpenTransaction = { prisma, failures };
+        const result = await this.#transactions.run(open, () => takePart(open, work));
+        open.hasSucceeded = true;
+        return result;
       });
     } catch (error) {
       // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.

@@ -1,4 +1,10 @@
-import { advice, type Advice, type Model, type TranslationOverrides } from '../advice/index.js';
+import {
+  advice,
+  memberOf,
+  type Advice,
+  type Model,
+  type TranslationOverrides,
+} from '../advice/index.js';
 import { PreconditionFailed } from './controller.errors.js';
 import { DataAccessError, DatabaseUnavailable } from './dao.errors.js';
 import { BusinessRuleViolated, Conflict, EditConflict } from './service.errors.js';
@@ -26,5 +32,9 @@ export const translations: TranslationOverrides = {
   malformedUrl: () => ({
     message: 'The address has broken percent-encoding. Write a percent sign as %25.',
   }),
-  payloadTooLarge: () => ({ message: 'The request body is over 1 MiB. Send less.' }),
+  // Middleware that you add, such as `express.json()`, has a limit of its own.
+  payloadTooLarge: (error) =>
+    memberOf(error, 'limit') === 1024 * 1024
+      ? { message: 'The request body is over 1 MiB. Send less.' }
+      : undefined,
 };

@@ -12,7 +12,7 @@ export interface Explanation {
 }
 
 /** The kernel's record, less whatever a visitor should not see. */
-export function explain({ chain, steps = [], mishaps }: Failure): Explanation {
+export function explanationOf({ chain, steps = [], mishaps }: Failure): Explanation {
   const [thrown] = chain;
   return {
     causes: chain.map((error) => ({

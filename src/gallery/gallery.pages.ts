@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import { formatOf, pathOf, RouteNotFound, takeFlash, type Controller } from '../advice/index.js';
 import { urlOf } from '../process/listen.js';
 import { excerptOf, excerptsFor } from './excerpts.js';
-import { explain, publicLogLine } from './explanation.js';
+import { explanationOf, publicLogLine } from './explanation.js';
 import { GRID } from './grid.js';
 import type { Recorder, Recording } from './recorder.js';
 import { curlLine, shownResponse } from './responses.js';
@@ -62,7 +62,7 @@ export function galleryPages(
 
       const recordings = await recordAll(req, scenario);
       const { failure, logLine } = recordings[0] ?? {};
-      const explanation = failure && explain(failure);
+      const explanation = failure && explanationOf(failure);
       const shown = {
         excerpts: failure ? await excerptsFor(scenario, failure) : [],
         logLine: explanation && logLine && publicLogLine(logLine, explanation),

@@ -20,7 +20,7 @@ import { createLoopback } from './loopback.js';
 import { createRecorder, type Recorder } from './recorder.js';
 import type { Scenario } from './scenario.js';
 
-export interface Gallery extends Pick<Recorder, 'explain' | 'report' | 'watchLine'> {
+export interface Gallery extends Pick<Recorder, 'isRecording' | 'report' | 'watchLine'> {
   readonly scenarios: readonly Scenario[];
   readonly controllers: readonly Controller[];
   readonly advices: readonly Advice[];
@@ -53,7 +53,7 @@ export function createGallery(db: Database, { CONTRACTS, PUBLIC_URL }: Settings)
       ...exhibits.flatMap((e) => e.controllers),
     ],
     advices: exhibits.flatMap((exhibit) => exhibit.advices ?? []),
-    explain: recorder.explain,
+    isRecording: recorder.isRecording,
     report: recorder.report,
     watchLine: recorder.watchLine,
     close: loopback.close,

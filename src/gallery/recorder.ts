@@ -25,7 +25,7 @@ export interface Recording extends Readonly<Inside> {
 export interface Recorder {
   /** Calls the scenario on this same server, over real HTTP. */
   readonly record: (origin: string, scenario: Scenario, client: Client) => Promise<Recording>;
-  readonly explain: (req: Request) => boolean;
+  readonly isRecording: (req: Request) => boolean;
   readonly report: Reporter;
   readonly watchLine: LineWatcher;
 }
@@ -63,7 +63,7 @@ export function createRecorder(): Recorder {
         inFlight.delete(id);
       }
     },
-    explain: (req) => inFlight.has(requestIdOf(req)),
+    isRecording: (req) => inFlight.has(requestIdOf(req)),
     report(failure): void {
       const inside = inFlight.get(failure.details.requestId);
       if (inside) inside.failure = failure;

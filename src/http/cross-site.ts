@@ -17,11 +17,15 @@ export class CrossSiteWrite extends Forbidden {
   }
 }
 
-export function assertSameSite(req: Request, { PUBLIC_URL, ALLOWED_ORIGINS }: Settings): void {
+/** The error for a write that another site's page has sent, if this is one. */
+export function crossSiteError(
+  req: Request,
+  { PUBLIC_URL, ALLOWED_ORIGINS }: Settings,
+): CrossSiteWrite | undefined {
   const origin = req.get('Origin');
   const host = req.host as string | undefined;
   const isAllowed = origin && ALLOWED_ORIGINS?.includes(origin) && API_PATH.test(pathOf(req));
-  if (isAllowed || (origin && origin === PUBLIC_URL)) return;
+  if (isAllowed || (origin && origin === PUBLIC_URL)) return undefined;
 
   // Browsers send one of these two headers with every write. Other clients send neither.
   const site = req.get('Sec-Fetch-Site');
@@ -30,7 +34,7 @@ export function assertSameSite(req: Request, { PUBLIC_URL, ALLOWED_ORIGINS }: Se
       ? origin === undefined ||
         (URL.canParse(origin) && new URL(origin).host === host?.toLowerCase())
       : site === 'same-origin' || site === 'none';
-  if (!isOurs) throw new CrossSiteWrite({ origin, host, publicUrl: PUBLIC_URL });
+  return isOurs ? undefined : new CrossSiteWrite({ origin, host, publicUrl: PUBLIC_URL });
 }
 
 export interface Cors {

@@ -1,22 +1,44 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { Request, RequestHandler } from 'express';
-import { formatOf, routeOf, Unauthorized } from '../advice/index.js';
+import { formatOf, matchingRoutes, routeOf, Unauthorized } from '../advice/index.js';
 import type { Settings } from '../process/settings.js';
-import { receive } from './binding/body.js';
-import { assertSameSite } from './cross-site.js';
+import { crossSiteError } from './cross-site.js';
 
 /** Tags a controller whose reads need the token too. */
 export const PRIVATE = 'private';
 /** Tags a controller that stores nothing, so that its POSTs need no token. */
 export const SANDBOX = 'sandbox';
 
-/** They run before every route, so a new one is guarded unless its controller says otherwise. */
-export function routeGuards(settings: Settings): RequestHandler[] {
-  return [
-    refuseCrossSiteWrites(settings),
-    ...(settings.ADMIN_TOKEN ? [requireToken(settings.ADMIN_TOKEN)] : []),
-    awaitWholeWrite,
-  ];
+export interface Guards {
+  /** For `errors.mount`. It reads the controller's tags. */
+  readonly forControllers: RequestHandler;
+  /** For `app.use`. It guards the writes of all ordinary Express routes that come after it. */
+  readonly forOtherRoutes: RequestHandler;
+}
+
+/** `answerUnrouted` gives the 404 or 405 for a request that no route takes. */
+export function createGuards(settings: Settings, answerUnrouted: RequestHandler): Guards {
+  function refusalOf(req: Request, tags: readonly string[] = []): Error | undefined {
+    const crossSite = isWrite(req.method) ? crossSiteError(req, settings) : undefined;
+    const token = needsToken(req.method, tags) ? settings.ADMIN_TOKEN : undefined;
+    return crossSite ?? (token && !hasToken(req, token) ? tokenError(req) : undefined);
+  }
+
+  return {
+    forControllers(req, _res, next): void {
+      next(refusalOf(req, routeOf(req)?.controller.tags));
+    },
+    forOtherRoutes(req, res, next): void {
+      const refusal = refusalOf(req);
+      const routes = refusal && matchingRoutes(req);
+      if (routes?.length === 0) {
+        // It stops here all the same, because middleware further on might answer it.
+        answerUnrouted(req, res, (error?: unknown) => {
+          next(error ?? refusal);
+        });
+      } else next(routes?.every(({ controller }) => controller) ? undefined : refusal);
+    },
+  };
 }
 
 export function needsToken(method: string, tags: readonly string[]): boolean {
@@ -27,35 +49,19 @@ export function isWrite(method: string): boolean {
   return !/^(GET|HEAD)$/i.test(method);
 }
 
-function refuseCrossSiteWrites(settings: Settings): RequestHandler {
-  return (req, _res, next) => {
-    if (isWrite(req.method)) assertSameSite(req, settings);
-    next();
-  };
+function hasToken(req: Request, token: string): boolean {
+  return timingSafeEqual(digest(offeredToken(req)), digest(token));
 }
 
-/** A delete reads no body, and would otherwise be done by the time that its request proved broken. */
-const awaitWholeWrite: RequestHandler = async (req, _res, next) => {
-  if (isWrite(req.method)) await receive(req);
-  next();
-};
-
-function requireToken(token: string): RequestHandler {
-  const expected = digest(token);
-  return (req, _res, next) => {
-    const isGuarded = needsToken(req.method, routeOf(req)?.controller.tags ?? []);
-    if (isGuarded && !timingSafeEqual(digest(offeredToken(req)), expected)) {
-      // A Basic challenge is what makes a browser show its sign-in prompt.
-      const challenge =
-        formatOf(req) === 'page'
-          ? 'Basic realm="Faultline", charset="UTF-8"'
-          : 'Bearer realm="Faultline"';
-      throw new Unauthorized('Send the admin token, as a Bearer token or as the Basic password.', {
-        headers: { 'WWW-Authenticate': challenge },
-      });
-    }
-    next();
-  };
+function tokenError(req: Request): Error {
+  // A Basic challenge is what makes a browser show its sign-in prompt.
+  const challenge =
+    formatOf(req) === 'page'
+      ? 'Basic realm="Faultline", charset="UTF-8"'
+      : 'Bearer realm="Faultline"';
+  return new Unauthorized('Send the admin token, as a Bearer token or as the Basic password.', {
+    headers: { 'WWW-Authenticate': challenge },
+  });
 }
 
 function offeredToken(req: Request): string {

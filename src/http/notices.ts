@@ -1,6 +1,7 @@
 import type { Request, Response } from 'express';
+import { setFlash, takeFlash } from '../advice/index.js';
 
-/** The cookie holds only a key, so nobody can put words of their own on a page. */
+/** The flash cookie holds only a key, so nobody can put words of their own on a page. */
 const NOTICES = {
   saved: 'Saved.',
   deleted: 'Deleted.',
@@ -11,16 +12,12 @@ const NOTICES = {
 
 export type Notice = keyof typeof NOTICES;
 
-const COOKIE = 'faultline_notice';
-const COOKIE_VALUE = new RegExp(`(?:^|; )${COOKIE}=(${Object.keys(NOTICES).join('|')})(?:;|$)`);
-
 export function leaveNotice(res: Response, notice: Notice): void {
-  res.cookie(COOKIE, notice, { httpOnly: true, sameSite: 'strict', maxAge: 30_000 });
+  setFlash(res, notice);
 }
 
 /** The notice that a redirect left for this page. It is shown once. */
 export function takeNotice(req: Request, res: Response): string | undefined {
-  const key = COOKIE_VALUE.exec(req.get('Cookie') ?? '')?.[1] as Notice | undefined;
-  if (key) res.clearCookie(COOKIE);
-  return key && NOTICES[key];
+  const key = takeFlash(req, res) ?? '';
+  return Object.hasOwn(NOTICES, key) ? NOTICES[key as Notice] : undefined;
 }

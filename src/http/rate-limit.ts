@@ -1,29 +1,27 @@
-import { isIP, isIPv4 } from 'node:net';
+import { isIP } from 'node:net';
 import type { RequestHandler } from 'express';
-import { ipKeyGenerator, MemoryStore, type Options } from 'express-rate-limit';
+import { ipKeyGenerator, rateLimit as limiter, type AugmentedRequest } from 'express-rate-limit';
 import { pathOf, RateLimited } from '../advice/index.js';
 
 const MINUTE_MS = 60_000;
 
-/** The library's store without its middleware, whose many options cost every request their awaits. */
 export function rateLimit(perMinute: number, exemptPaths: readonly string[]): RequestHandler {
-  const store = new MemoryStore();
-  store.init({ windowMs: MINUTE_MS } as Options);
-
-  return (req, _res, next) => {
-    if (exemptPaths.includes(pathOf(req))) {
-      next();
-      return;
-    }
-    store.increment(clientKey(req.ip ?? '')).then(({ totalHits, resetTime }) => {
-      next(totalHits > perMinute ? new RateLimited(secondsUntil(resetTime)) : undefined);
-    }, next);
-  };
+  return limiter({
+    windowMs: MINUTE_MS,
+    limit: perMinute,
+    skip: (req) => exemptPaths.includes(pathOf(req)),
+    keyGenerator: (req) => clientKey(req.ip ?? ''),
+    legacyHeaders: false,
+    // Its checks would print to the console, and take `clientKey` for a mistake.
+    validate: false,
+    handler(req, _res, next): void {
+      next(new RateLimited(secondsUntil((req as AugmentedRequest).rateLimit?.resetTime)));
+    },
+  });
 }
 
 /** Some proxies add the client's port, which is new for each connection, or brackets, or a zone. */
 function clientKey(spelling: string): string {
-  if (isIPv4(spelling)) return spelling;
   const address = spelling
     .replace(/^"|"$/g, '')
     .replace(/^\[(.*)\](:\d+)?$/, '$1')

@@ -25,12 +25,12 @@ export class InvoiceService {
   }
 
   create(input: InvoiceInput): Promise<Versioned<Invoice>> {
-    return this.#save(input, () => this.dao.insert(input).catch(explainFailedWrite));
+    return this.#save(input, () => this.dao.insert(input).catch(onFailedWrite));
   }
 
   update(id: bigint, input: InvoiceInput, seen?: Seen): Promise<Versioned<Invoice>> {
     return this.#save(input, () =>
-      this.dao.updateIfOpen(id, input, seen).catch(this.#explainMiss(id, 'changed', seen)),
+      this.dao.updateIfOpen(id, input, seen).catch(this.#onFailedChange(id, 'changed', seen)),
     );
   }
 
@@ -45,7 +45,7 @@ export class InvoiceService {
   async delete(id: bigint, seen?: Seen): Promise<void> {
     const gone = await this.dao
       .deleteUnlessPaid(id, seen)
-      .catch(this.#explainMiss(id, 'deleted', seen));
+      .catch(this.#onFailedChange(id, 'deleted', seen));
     this.contracts.ensures('no paid invoice is deleted', () => gone.status !== 'PAID');
   }
 
@@ -72,28 +72,28 @@ export class InvoiceService {
   ): Promise<Versioned<Invoice>> {
     const closed = await this.dao
       .setStatusIfOpen(id, status, seen)
-      .catch(this.#explainMiss(id, verb, seen));
+      .catch(this.#onFailedChange(id, verb, seen));
     this.contracts.ensures(`the invoice is ${status}`, () => closed.status === status);
     return closed;
   }
 
-  /** The write has already decided. The read only finds out why: no such invoice, its status or its version. */
-  #explainMiss(id: bigint, verb: string, seen: Seen): (cause: unknown) => Promise<never> {
+  /** If the write matched no row, look the invoice up to learn whether it is missing, closed or changed. */
+  #onFailedChange(id: bigint, verb: string, seen: Seen): (cause: unknown) => Promise<never> {
     return async (cause) => {
-      if (!(cause instanceof RecordMissing)) return explainFailedWrite(cause);
+      if (!(cause instanceof RecordMissing)) return onFailedWrite(cause);
       const invoice = await this.dao.findById(id);
       if (!invoice) throw new InvoiceNotFound(id, { cause });
       if (invoice.status === 'PAID' || (invoice.status === 'VOID' && verb !== 'deleted')) {
         const state = `Invoice ${invoice.number} is already ${invoice.status.toLowerCase()}.`;
         throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
       }
-      // With no version to miss, this invoice was created after the write had looked for it.
+      // If no version was given, the invoice can only have been created just after the write.
       throw seen ? new EditConflict('invoice', { cause }) : new InvoiceNotFound(id, { cause });
     };
   }
 }
 
-function explainFailedWrite(cause: unknown): never {
+function onFailedWrite(cause: unknown): never {
   if (cause instanceof DuplicateKey && cause.column === 'number') {
     throw new InvoiceNumberTaken({ cause });
   }

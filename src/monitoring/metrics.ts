@@ -41,10 +41,10 @@ export function createMetrics(droppedLogLines: () => number): Metrics {
     middleware: (req, res, next) => {
       const start = performance.now();
       res.on('finish', () => {
-        const route = routeOf(req);
+        const route = routeOf(req) ?? (req.route as { path: unknown } | undefined);
         const labels = {
           method: route ? req.method : 'any',
-          route: route?.path ?? 'unmatched',
+          route: route ? String(route.path) : 'unmatched',
           status: res.statusCode,
         };
         durations.observe(labels, (performance.now() - start) / 1000);

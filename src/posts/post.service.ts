@@ -20,28 +20,28 @@ export class PostService {
   }
 
   create(input: PostInput): Promise<Versioned<Post>> {
-    return this.dao.insert(input).catch(explainFailedWrite);
+    return this.dao.insert(input).catch(onFailedWrite);
   }
 
   update(id: bigint, input: PostInput, seen?: Seen): Promise<Versioned<Post>> {
-    return this.dao.update(id, input, seen).catch(this.#explainMiss(id, seen));
+    return this.dao.update(id, input, seen).catch(this.#onFailedChange(id, seen));
   }
 
   delete(id: bigint, seen?: Seen): Promise<void> {
-    return this.dao.delete(id, seen).catch(this.#explainMiss(id, seen));
+    return this.dao.delete(id, seen).catch(this.#onFailedChange(id, seen));
   }
 
-  /** The write has already decided. The read only finds out why: no such post, or its version. */
-  #explainMiss(id: bigint, seen: Seen): (cause: unknown) => Promise<never> {
+  /** If the write matched no row, look the post up to learn whether it is missing or was changed. */
+  #onFailedChange(id: bigint, seen: Seen): (cause: unknown) => Promise<never> {
     return async (cause) => {
-      if (!(cause instanceof RecordMissing)) return explainFailedWrite(cause);
+      if (!(cause instanceof RecordMissing)) return onFailedWrite(cause);
       if (seen && (await this.dao.findById(id))) throw new EditConflict('post', { cause });
       throw new PostNotFound(id, { cause });
     };
   }
 }
 
-function explainFailedWrite(cause: unknown): never {
+function onFailedWrite(cause: unknown): never {
   if (cause instanceof DuplicateKey && cause.column === 'title') {
     throw new PostTitleTaken({ cause });
   }

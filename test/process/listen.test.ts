@@ -99,19 +99,20 @@ test('junk after a good request waits for its answer', async () => {
 test.each(['end', 'resetAndDestroy'])(
   'a client that hangs up mid-body (%s) leaves one quiet line',
   async (how) => {
-    const before = app.logs.length;
-    const { socket, received } = await app.connect();
+    // With a log of its own, which a late line from an earlier test cannot reach.
+    const own = await app.variant({});
+    const { socket, received } = await own.connect();
     socket.write(
       `${POST}X-Request-Id: ${how}\r\nExpect: 100-continue\r\nContent-Length: 50\r\n\r\n{"ti`,
     );
     await eventually(() => expect(received()).toContain('100 Continue'));
     socket[how]();
-    expect(await app.lineFor(how)).toMatchObject({
+    expect(await own.lineFor(how)).toMatchObject({
       level: 30,
       msg: expect.stringContaining('abandoned'),
     });
-    await app.lineOf(await app.get('/healthz'));
-    expect(app.logs).toHaveLength(before + 2);
+    await own.lineOf(await own.get('/healthz'));
+    expect(own.logs).toHaveLength(2);
   },
 );
 

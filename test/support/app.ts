@@ -15,11 +15,11 @@ export async function startApp(env = {}) {
     await db.close();
   });
 
-  async function variant(overrides) {
+  async function variant(overrides, create = createApp) {
     const settings = parseSettings({ PORT: '0' }, overrides);
     const logs = [];
     const log = createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
-    const app = createApp({ settings, db, log });
+    const app = create({ settings, db, log });
     const server = await listen(app.express, settings);
     stops.push(() => server.drain().then(app.close));
 

@@ -32,6 +32,8 @@ export function clientFor(url) {
     const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };
     const headers = { ...type, ...length, ...options.headers };
     const request = http.request({ hostname, port, method, path, headers, agent: false });
+    // An upload that was answered early may still be under way when the test closes its server.
+    request.on('error', () => undefined);
     const [response] = await once(request.end(body), 'response');
     return describeResponse(response.statusCode, response.headers, await readText(response));
   }

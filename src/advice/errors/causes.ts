@@ -37,13 +37,18 @@ function isUsableError(value: unknown): value is Error {
   const check = (): boolean =>
     (value instanceof Error || types.isNativeError(value)) &&
     typeof value.name === 'string' &&
-    // Read for its getter's sake. Some classes keep an object there, and are errors all the same.
+    // Reading the message finds a getter that throws. An object in its place is allowed.
     typeof value.message !== 'symbol';
   return attempt(check) ?? false;
 }
 
 export function normalise(thrown: unknown): Error {
   return isUsableError(thrown) ? thrown : new NonError(thrown);
+}
+
+/** The reverse of `normalise`. */
+export function thrownValueOf(error: Error): unknown {
+  return error instanceof NonError ? error.value : error;
 }
 
 /** What was thrown, then its causes. It takes any value, and survives circles and bad getters. */

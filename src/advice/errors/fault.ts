@@ -43,12 +43,24 @@ const MEMBERS = Symbol.for('faultline.members');
 
 let stackWanters = 0;
 
-/** Has expected errors capture their stacks too, until the function that it returns is called. */
+/**
+ * Makes errors with a 4xx capture their stacks too. It returns a function that turns this off again.
+ *
+ * @example
+ * const stop = captureAllStacks();
+ * const { stack } = new Forbidden();
+ * stop();
+ */
 export function captureAllStacks(): () => void {
   stackWanters += 1;
   return () => {
     stackWanters -= 1;
   };
+}
+
+/** Under `--frozen-intrinsics` an assignment would throw, and this does nothing. */
+function setStackLimit(frames: number): void {
+  Reflect.set(Error, 'stackTraceLimit', frames);
 }
 
 export function membersOf(error: Error): FaultOptions['members'] {
@@ -95,10 +107,16 @@ export class Fault extends Error {
   constructor(message?: string, options: FaultOptions = {}) {
     const declared = declare(new.target.declares, options);
     const { stackTraceLimit } = Error;
-    // Nobody reads the stack of an expected error, and capturing it is most of a throw's cost.
-    if (declared && declared.status < 500 && stackWanters === 0) Error.stackTraceLimit = 0;
-    super(message ?? declared?.message, 'cause' in options ? { cause: options.cause } : undefined);
-    Error.stackTraceLimit = stackTraceLimit;
+    try {
+      // Nobody reads the stack of an expected error, and capturing it is most of a throw's cost.
+      if (declared && declared.status < 500 && stackWanters === 0) setStackLimit(0);
+      super(
+        message ?? declared?.message,
+        'cause' in options ? { cause: options.cause } : undefined,
+      );
+    } finally {
+      setStackLimit(stackTraceLimit);
+    }
 
     this.name = new.target.name;
     this.declared = declared;
@@ -139,11 +157,14 @@ export class StatusError extends Fault {
   }
 }
 
-/** Also of a `Fault` from another copy of the kernel, and of any class that has `declares`. */
+/** By shape and not by class, so that a `Fault` from another copy of the kernel counts too. */
+export function isFault(error: Error): error is Fault {
+  return Object.hasOwn(error, 'declared') && Object.hasOwn(error, 'layer');
+}
+
+/** What a `Fault` declares, or any other error whose class has `static declares`. */
 export function declarationOf(error: Error): Declaration | undefined {
-  if (error instanceof Fault) return error.declared;
-  const isFault = Object.hasOwn(error, 'declared') && Object.hasOwn(error, 'layer');
-  const declared = isFault
+  const declared = isFault(error)
     ? memberOf(error, 'declared')
     : memberOf(memberOf(error, 'constructor'), 'declares');
   return isErrorStatus(memberOf(declared, 'status')) ? (declared as Declaration) : undefined;

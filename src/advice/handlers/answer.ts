@@ -1,3 +1,4 @@
+import type { ErrorDetails } from '../error-details.js';
 import type { FieldError, ResponseHeaders } from '../errors/fault.js';
 
 /** Named values, for a view or an error body. */
@@ -5,23 +6,6 @@ export type Model = Readonly<Record<string, unknown>>;
 
 /** What a client wants its errors as: an HTML page, `ErrorDetails`, or problem details. */
 export type Format = 'page' | 'json' | 'problem';
-
-/** The JSON body of an error response. Views get it too, as `error`. */
-export interface ErrorDetails {
-  readonly timestamp: string;
-  readonly status: number;
-  /** The status's reason phrase, such as `Not Found`. */
-  readonly error: string;
-  /** Stable, for programs to branch on. */
-  readonly code: string;
-  readonly message: string;
-  /** `uri=` and the path. */
-  readonly details: string;
-  readonly path: string;
-  readonly requestId: string;
-  readonly errors?: readonly FieldError[] | undefined;
-  readonly trace?: string | undefined;
-}
 
 /**
  * What a handler wants said. Whatever it leaves out comes from the error's own declaration.

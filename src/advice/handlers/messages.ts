@@ -1,6 +1,6 @@
-import type { ErrorDetails } from './answer.js';
+import type { ErrorDetails } from '../error-details.js';
 
-/** What a message function is asked to translate: the error's own message, or a field error's. */
+/** What a message function is asked to put in another language: the error's own message, or a field error's. */
 export interface MessageSubject {
   /** The original words. */
   readonly message: string;

@@ -1,21 +1,11 @@
-import type { Request, Response } from 'express';
+import type { Response } from 'express';
 import { RequestTimeout } from '../errors/request-errors.js';
 import { HandlerTimeout } from '../errors/system-errors.js';
-import { stateOf } from './request-state.js';
-
-const WRITERS = [
-  'writeHead',
-  'setHeader',
-  'setHeaders',
-  'appendHeader',
-  'removeHeader',
-  'flushHeaders',
-  'write',
-  'end',
-];
+import type { Interrupt } from './request-state.js';
 
 /** Fails a request whose response has not begun in time. A stream that has begun may go on. */
-export function setDeadline(req: Request, res: Response, timeoutMs: number): void {
+export function setDeadline(res: Response, timeoutMs: number, interrupt: Interrupt): void {
+  const { req } = res;
   // It repeats, in case the handler of the timeout hangs as well.
   const timer = setInterval(() => {
     if (res.headersSent || req.socket.destroyed) {
@@ -24,7 +14,7 @@ export function setDeadline(req: Request, res: Response, timeoutMs: number): voi
     }
     // An upload that nobody is reading has stalled through our fault, not the client's.
     const clientStalled = !req.complete && req.readableLength === 0;
-    stateOf(req).interrupt?.(
+    interrupt(
       clientStalled ? new RequestTimeout() : new HandlerTimeout(`No answer in ${timeoutMs} ms.`),
       res,
     );
@@ -32,9 +22,4 @@ export function setDeadline(req: Request, res: Response, timeoutMs: number): voi
   res.on('close', () => {
     clearInterval(timer);
   });
-}
-
-/** An interrupted action is still running. Unmuted, its late answer would throw, perhaps uncaught. */
-export function mute(res: Response): void {
-  for (const method of WRITERS) Object.assign(res, { [method]: () => res });
 }

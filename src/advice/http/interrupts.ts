@@ -1,7 +1,8 @@
 // `begin` stops a request that is not valid HTTP. In an app without it, the routes would run.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Express, Request, Response } from 'express';
-import { layersOf, type RouterLayer } from './layers.js';
+import type { Express } from 'express';
+import { asExpressResponse } from '../express-internals/prototypes.js';
+import { middlewareOf } from '../express-internals/routes.js';
 import { stateOf, type Interrupt } from './request-state.js';
 
 /** Enumerable, because instrumentation wraps middleware and copies only such members. */
@@ -10,15 +11,15 @@ export interface KernelMarks {
   readonly faultlineInterrupt?: Interrupt;
 }
 
-function marksIn(layers: readonly RouterLayer[]): KernelMarks[] {
-  return layers.flatMap(({ handle }) =>
-    handle.stack ? marksIn(handle.stack) : (handle as KernelMarks),
-  );
+/** The way to the app's last error handler. */
+export function kernelOf(app: Express): Interrupt | undefined {
+  const marks = middlewareOf(app) as KernelMarks[];
+  return marks.findLast(({ faultlineInterrupt }) => faultlineInterrupt)?.faultlineInterrupt;
 }
 
 /** The way to the app's last error handler, if the app has no `begin`. */
 export function directInterrupt(app: Express): Interrupt | undefined {
-  const marks = marksIn(layersOf(app));
+  const marks = middlewareOf(app) as KernelMarks[];
   if (marks.some(({ faultlineBegins }) => faultlineBegins)) return undefined;
   return marks.findLast(({ faultlineInterrupt }) => faultlineInterrupt)?.faultlineInterrupt;
 }
@@ -36,9 +37,5 @@ export function refuse(
     app(req, res);
     return;
   }
-  Object.assign(Object.setPrototypeOf(req, app.request) as Request, { res, originalUrl: req.url });
-  interrupt(
-    error,
-    Object.assign(Object.setPrototypeOf(res, app.response) as Response, { locals: {} }),
-  );
+  interrupt(error, asExpressResponse(app, res));
 }

@@ -2,7 +2,7 @@ import { IncomingMessage, ServerResponse, type Server } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Express, Response } from 'express';
 import { memberOf } from '../errors/causes.js';
-import { directInterrupt, refuse } from './interrupts.js';
+import { kernelOf, refuse } from './interrupts.js';
 import { stateOf } from './request-state.js';
 import { LINGER_MS } from './send.js';
 
@@ -46,7 +46,7 @@ export function answerParserErrors(server: Server, app: Express): void {
 /** The headers were good, so the request is already in the app and fails there. */
 function failBody(app: Express, res: ServerResponse, error: Error): void {
   const state = stateOf(res.req);
-  const interrupt = state.interrupt ?? directInterrupt(app);
+  const interrupt = kernelOf(app);
   if (res.headersSent || !interrupt) {
     res.req.socket.destroySoon();
     return;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Response } from 'express';
-import { NonError, type Chain } from '../errors/causes.js';
+import { thrownValueOf, type Chain } from '../errors/causes.js';
 import type { BindingRules } from '../handlers/advice.js';
 import type { Route } from '../handlers/controller.js';
 import type { Failure } from '../report.js';
@@ -16,17 +16,16 @@ export interface RequestState {
   id: string;
   route?: Route;
   rules?: Rules;
-  /** Of the routers that the request is in. The innermost is first. */
+  /** The handlers of each `withHandlers` router that the request is in, innermost first. */
   routerScopes?: readonly Scope[];
   /** The error that last left such a router, with the scopes that it was thrown in. */
   leftRouter?: { readonly error: unknown; readonly scopes: readonly Scope[] };
-  /** The response's own methods, while it is claimed. */
-  writers?: object | undefined;
+  /** Present while the response is claimed. */
+  unsilence?: (() => void) | undefined;
   /** Why the request cannot be routed at all: it is not valid HTTP. */
   parserError?: Error | undefined;
-  interrupt?: Interrupt;
-  /** Whether an error is being resolved, or has been. */
-  failing?: boolean;
+  /** Present once the request has an error. It settles when that has been answered. */
+  answering?: Promise<void>;
   failure?: Failure;
 }
 
@@ -56,8 +55,7 @@ export function routerScopesFor(
   { routerScopes = [], leftRouter }: RequestState,
   chain: Chain,
 ): readonly Scope[] {
-  const isTheSame = (error: Error): boolean =>
-    (error instanceof NonError ? error.value : error) === leftRouter?.error;
+  const isTheSame = (error: Error): boolean => thrownValueOf(error) === leftRouter?.error;
   return leftRouter && chain.some(isTheSame) ? leftRouter.scopes : routerScopes;
 }
 

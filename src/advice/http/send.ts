@@ -5,7 +5,6 @@ import type { Rendered } from '../handlers/renderer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
 import { requestIdOf } from './request-state.js';
 
-const VARY = 'Accept, X-Requested-With';
 /** How long a client that is still sending gets to read its answer. */
 export const LINGER_MS = 2000;
 
@@ -31,8 +30,7 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
   }
   res.setHeader('Cache-Control', 'no-store');
   for (const [name, value] of Object.entries(answer.headers ?? {})) res.setHeader(name, value);
-  if (res.hasHeader('Vary')) res.vary(VARY);
-  else res.setHeader('Vary', VARY);
+  res.vary('Accept, X-Requested-With');
   for (const [name, value] of Object.entries(rendered.headers ?? {})) {
     if (/^vary$/i.test(name)) res.vary(String(value));
     else if (/^set-cookie$/i.test(name)) res.appendHeader(name, value);

@@ -1,6 +1,7 @@
 import http from 'node:http';
 import type { Socket } from 'node:net';
-import type { Express, Request, Response } from 'express';
+import type { Express, Request } from 'express';
+import { expressClasses } from '../express-internals/prototypes.js';
 import { refuse } from './interrupts.js';
 import { answerParserErrors } from './parser-errors.js';
 
@@ -64,19 +65,4 @@ function hasPath(req: Request): boolean {
   } catch {
     return false;
   }
-}
-
-/**
- * Express swaps the prototype of every request and response, which defeats V8's inline caches.
- * Objects that are born with the right prototype make the swap a no-op.
- */
-function expressClasses(app: Express): http.ServerOptions {
-  class ExpressRequest extends http.IncomingMessage {}
-  class ExpressResponse extends http.ServerResponse {}
-  app.request = Object.setPrototypeOf(ExpressRequest.prototype, app.request) as Request;
-  app.response = Object.setPrototypeOf(ExpressResponse.prototype, app.response) as Response;
-  return {
-    IncomingMessage: ExpressRequest,
-    ServerResponse: ExpressResponse as typeof http.ServerResponse,
-  };
 }

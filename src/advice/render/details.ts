@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { causeChain, framesOf, memberOf, messageOf, type Chain } from '../errors/causes.js';
-import type { Answer, ErrorDetails, FullAnswer } from '../handlers/answer.js';
+import type { ErrorDetails } from '../error-details.js';
+import type { Answer, FullAnswer } from '../handlers/answer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
 import { asUriPath, pathOf } from './path.js';
 
@@ -36,7 +37,7 @@ export function errorDetails(
   const reveals =
     status >= 500 && !hasOwnMessage && includes(policies.includeMessage, 'message', req);
   return {
-    timestamp: timestamp(),
+    timestamp: new Date().toISOString(),
     status,
     error: reasonPhrase(status),
     code,
@@ -47,15 +48,6 @@ export function errorDetails(
     errors: errors?.length ? errors : undefined,
     trace: showsTrace(req, policies) ? traceOf(chain) : undefined,
   };
-}
-
-let clock = { time: 0, text: '' };
-
-/** In a storm, many errors share a millisecond, and printing it is a good part of their cost. */
-function timestamp(): string {
-  const time = Date.now();
-  if (time !== clock.time) clock = { time, text: new Date(time).toISOString() };
-  return clock.text;
 }
 
 export function problemDetails(

@@ -9,8 +9,6 @@ const PROBLEM = 'application/problem+json';
 /** The format in which this client wants its errors. */
 export function formatOf({ headers }: IncomingMessage): Format {
   const { accept = '' } = headers;
-  if (!/html|problem/i.test(accept)) return 'json';
-
   const qualities = qualitiesIn(accept);
   const json = qualities.get(JSON_TYPE) ?? qualities.get('application/*') ?? qualities.get('*/*');
   const html = qualities.get(HTML) ?? 0;

@@ -1,10 +1,11 @@
 import type { Request } from 'express';
-import type { Body, ErrorDetails, Format, Model } from '../handlers/answer.js';
+import type { ErrorDetails } from '../error-details.js';
+import type { Body, Format, Model } from '../handlers/answer.js';
 import type { Rendered, Renderers, RenderInput } from '../handlers/renderer.js';
 import { BUILT_IN_PAGE_HEADERS, builtInPage } from './built-in-page.js';
 import { problemDetails } from './details.js';
 import { renderView } from './views.js';
-import { explain, type Why } from './why.js';
+import { whyOf, type Why } from './why.js';
 
 export const MEDIA_TYPES: Readonly<Record<Format, string>> = {
   page: 'text/html; charset=utf-8',
@@ -15,7 +16,7 @@ export const MEDIA_TYPES: Readonly<Record<Format, string>> = {
 /** The renderer of each format, for one of your own to build on. */
 export const defaultRenderers: Renderers = {
   page: async (input) => {
-    const why = await explain(input);
+    const why = await whyOf(input);
     const body = await renderView(input, why);
     if (body !== undefined) return { type: MEDIA_TYPES.page, body };
     return asBuiltInPage(input.req, builtInPage(input, why));
@@ -43,7 +44,7 @@ export function problemOf({ details, verdict, attributes }: RenderInput): object
 
 /** Extra members come last, and never replace a standard one. */
 function extend(body: object, attributes: Model): object {
-  return Object.keys(attributes).length === 0 ? body : { ...body, ...attributes, ...body };
+  return { ...body, ...attributes, ...body };
 }
 
 /** Runs none of the app's code, so it still works when a template or renderer has failed. */

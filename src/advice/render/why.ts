@@ -59,7 +59,7 @@ export interface Why {
 }
 
 /** Gives nothing unless the response has a trace. */
-export async function explain(
+export async function whyOf(
   input: Pick<RenderInput, 'details' | 'chain' | 'steps'>,
 ): Promise<Why | undefined> {
   const { details, chain, steps = [] } = input;

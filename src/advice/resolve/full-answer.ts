@@ -1,6 +1,6 @@
 import { STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
 import { memberOf, messageOf } from '../errors/causes.js';
-import { declarationOf, isErrorStatus, type Declaration } from '../errors/fault.js';
+import { declarationOf, isErrorStatus, isFault, type Declaration } from '../errors/fault.js';
 import { HeadersTooLarge, RateLimited } from '../errors/request-errors.js';
 import { InternalError } from '../errors/system-errors.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
@@ -33,8 +33,7 @@ export function declaredAnswer(error: Error): FullAnswer {
   const expected = status < 500;
   const own = expected ? messageOf(error) : '';
   // Another class's `errors`, such as an ORM's, may hold whole records.
-  const errors =
-    expected && Object.hasOwn(error, 'declared') ? memberOf(error, 'errors') : undefined;
+  const errors = expected && isFault(error) ? memberOf(error, 'errors') : undefined;
   return {
     status,
     code: code ?? defaultAnswer(status).code,
@@ -44,29 +43,29 @@ export function declaredAnswer(error: Error): FullAnswer {
   };
 }
 
-/** Lays a handler's answer over what the error would have got without it. */
+/** Fills the gaps in a handler's answer from `fallback`, the answer with no handler. */
 export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
   const { status = fallback.status } = answer;
   const base = status === fallback.status ? fallback : restate(fallback, status);
-  // Not a spread, which V8 makes several times slower when more members follow it.
-  return Object.assign({}, answer, {
+  return {
+    ...answer,
     status,
     code: answer.code ?? base.code,
     message: answer.message ?? base.message,
     headers: { ...base.headers, ...answer.headers },
     errors: answer.errors ?? base.errors,
     hasOwnMessage: answer.message !== undefined,
-  });
+  };
 }
 
-/** A new status voids the code and headers. Words written for the user still hold under any 4xx. */
+/** A new status drops the old code and headers. From one 4xx to another, the message stays. */
 function restate(fallback: FullAnswer, status: number): FullAnswer {
   const { message, errors } = fallback;
   const staysExpected = status < 500 && fallback.status < 500;
   return staysExpected ? { ...defaultAnswer(status), message, errors } : defaultAnswer(status);
 }
 
-/** Throws while the mistake can still be laid at its handler's door. */
+/** Checked as soon as a handler returns, so that the log can name the handler with the mistake. */
 export function assertSendable({ status = 500, headers = {} }: Answer): void {
   if (!isErrorStatus(status)) {
     throw new RangeError(`A handler's status must be 400 to 599, not ${String(status)}.`);

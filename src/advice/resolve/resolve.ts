@@ -4,7 +4,7 @@ import type { Answer, FullAnswer } from '../handlers/answer.js';
 import type { Handler, HandlerContext, Step } from '../handlers/handlers.js';
 import { applyAnswer, assertSendable, declaredAnswer, defaultAnswer } from './full-answer.js';
 import { candidatesIn, type Candidate, type Scope } from './scope.js';
-import type { Translation } from './translations.js';
+import type { Translation } from './translation.js';
 
 /** A failure of the error handling itself. It is logged beside the original. */
 export interface Mishap {
@@ -31,22 +31,9 @@ const DECLARED = 'declared status';
 const TRANSLATED = 'built-in translations';
 
 /** The first answer wins: each scope in turn, a declared status, a translation, and then 500. */
-export function resolve(
-  scopes: readonly Scope[],
-  input: ResolveInput,
-): FullAnswer | Promise<FullAnswer> {
+export async function resolve(scopes: readonly Scope[], input: ResolveInput): Promise<FullAnswer> {
   const [thrown] = input.chain;
   const errors = input.hasStatus?.(thrown) ? [thrown] : upToDeclaration(input.chain);
-  // Only a handler can make it wait.
-  const mustAsk = input.steps ?? scopes.some((scope) => candidatesIn(scope, errors).length > 0);
-  return mustAsk ? askInTurn(scopes, errors, input) : unhandled(errors, input);
-}
-
-async function askInTurn(
-  scopes: readonly Scope[],
-  errors: readonly Error[],
-  input: ResolveInput,
-): Promise<FullAnswer> {
   for (const scope of scopes) {
     const candidates = candidatesIn(scope, errors);
     if (candidates.length === 0) input.steps?.push({ scope: scope.name, outcome: 'no match' });
@@ -58,10 +45,10 @@ async function askInTurn(
       return applyAnswer(answer, await unhandled(matched, { ...input, steps: undefined }));
     }
   }
-  return unhandled(errors, input);
+  return await unhandled(errors, input);
 }
 
-/** An error that declares a status is a deliberate translation, and hides what lies beneath it. */
+/** The chain as far as the first error that declares a status. That error speaks for its causes. */
 export function upToDeclaration(chain: Chain): readonly Error[] {
   const index = chain.findIndex(declarationOf);
   return index === -1 ? chain : chain.slice(0, index + 1);
@@ -93,17 +80,14 @@ async function ask(
 }
 
 /** What these errors get with no handler's help. */
-function unhandled(
-  errors: readonly Error[],
-  input: ResolveInput,
-): FullAnswer | Promise<FullAnswer> {
+async function unhandled(errors: readonly Error[], input: ResolveInput): Promise<FullAnswer> {
   const last = errors.at(-1);
   if (last && declarationOf(last)) {
     input.steps?.push({ scope: DECLARED, outcome: 'answered', error: last });
     return declaredAnswer(last);
   }
   input.steps?.push({ scope: DECLARED, outcome: 'no match' });
-  return translated(errors, input);
+  return await translated(errors, input);
 }
 
 async function translated(errors: readonly Error[], input: ResolveInput): Promise<FullAnswer> {

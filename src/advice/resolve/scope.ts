@@ -49,7 +49,7 @@ export function candidatesIn(scope: Scope, errors: readonly Error[]): Candidate[
   for (const error of errors) {
     let prototype = Reflect.getPrototypeOf(error);
     for (; prototype !== null; prototype = Reflect.getPrototypeOf(prototype)) {
-      if (prototype === Error.prototype) candidates.push(...claimantsOf(error, scope));
+      if (prototype === Error.prototype) candidates.push(...matchesByOwnTest(error, scope));
       const registration = scope.byPrototype.get(prototype);
       if (registration) candidates.push({ registration, error });
     }
@@ -60,8 +60,11 @@ export function candidatesIn(scope: Scope, errors: readonly Error[]): Candidate[
   return candidates;
 }
 
-/** With no place among the error's prototypes, they count as closer than `Error` alone. */
-function claimantsOf(error: Error, { byOwnTest }: Scope): Candidate[] {
+/**
+ * The handlers whose class accepts the error through its own `Symbol.hasInstance`. Such a class is not
+ * among the error's prototypes, so it is asked after those, but before a handler for `Error`.
+ */
+function matchesByOwnTest(error: Error, { byOwnTest }: Scope): Candidate[] {
   const isInherited = (type: ErrorClass): boolean => Error[Symbol.hasInstance].call(type, error);
   return byOwnTest
     .filter(({ type }) => type && error instanceof type && !isInherited(type))

@@ -43,9 +43,9 @@ const scenarios = scenariosIn(import.meta.url, [
         return { label, headers: { 'Accept-Language': tag } };
       },
     ),
-    passages: [{ title: 'The translations', start: 'const messages' }],
+    passages: [{ title: 'The messages, by language', start: 'const messages' }],
     lesson:
-      'Accept-Language chooses the words, and the code stays. These translations are model-written.',
+      'Accept-Language chooses the words, and the code stays. The German and Chinese are model-written.',
   },
   {
     ...RULE,

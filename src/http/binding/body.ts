@@ -35,25 +35,54 @@ export interface Body {
 
 const uploads = new WeakMap<Request, Promise<Buffer>>();
 
+/** Whether middleware such as `express.json()` has read the body already, into `req.body`. */
+function wasRead(req: Request): boolean {
+  return req.readableEnded && req.body !== undefined && !uploads.has(req);
+}
+
+/** What such middleware made of the body. `express.raw()` and `express.text()` parse nothing. */
+export function parsedBody(req: Request, accepted: MediaType): object | undefined {
+  const body: unknown = req.body;
+  if (!wasRead(req) || typeof body !== 'object' || !body || Buffer.isBuffer(body)) return undefined;
+  assertType(req, accepted);
+  return body;
+}
+
 /**
- * The bytes as sent, read once however often this is called. Express's own parsers are passed over
+ * The bytes as sent, read once however often this is called. Express's own parsers are not used,
  * because they repair invalid UTF-8, and read all of an oversized upload before refusing it.
  */
-export function receive(req: Request): Promise<Buffer> {
+export async function receive(req: Request): Promise<Buffer> {
+  if (wasRead(req)) return bytesOf(req.body);
   const upload =
     uploads.get(req) ??
     getRawBody(req, { length: req.headers['content-length'], limit: LIMIT_BYTES });
   uploads.set(req, upload);
-  return upload;
+  return await upload;
+}
+
+/** Stands in for bytes that other middleware has used up. */
+function bytesOf(body: unknown): Buffer {
+  if (Buffer.isBuffer(body)) return body;
+  try {
+    return Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
+  } catch (cause) {
+    throw new MalformedBody('The request body is nested too deeply.', { cause });
+  }
+}
+
+function assertType(req: Request, { name, pattern }: MediaType): void {
+  const { type } = parseContentType(req.headers['content-type'] ?? '');
+  if (!pattern.test(type)) throw new UnsupportedMediaType(name);
 }
 
 /** The request's body, inflated; empty if there is none. */
 export async function readBody(req: Request, accepted: MediaType): Promise<Body> {
   const sent = await receive(req);
-  if (sent.length === 0) return { bytes: sent, charset: UTF8 };
+  if (sent.length > 0) assertType(req, accepted);
+  if (sent.length === 0 || wasRead(req)) return { bytes: sent, charset: UTF8 };
 
-  const { type, parameters } = parseContentType(req.headers['content-type'] ?? '');
-  if (!accepted.pattern.test(type)) throw new UnsupportedMediaType(accepted.name);
+  const { parameters } = parseContentType(req.headers['content-type'] ?? '');
   const charset = charsetNamed(parameters.charset);
   if (charset === undefined) {
     throw new UnsupportedMediaType(accepted.name, 'That charset is unknown; UTF-8 is the default.');

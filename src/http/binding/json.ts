@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { MalformedBody } from '../../advice/index.js';
-import { readBody, textOf, type MediaType } from './body.js';
+import { parsedBody, readBody, textOf, type MediaType } from './body.js';
 
 const JSON_TYPES: MediaType = {
   name: 'application/json',
@@ -11,6 +11,8 @@ const DEEPEST = 64;
 
 /** The parsed body, or `undefined` if there is none. */
 export async function readJson(req: Request): Promise<unknown> {
+  const parsed = parsedBody(req, JSON_TYPES);
+  if (parsed) return parsed;
   const body = await readBody(req, JSON_TYPES);
   if (body.bytes.length === 0) return undefined;
   const text = textOf(body);

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { MalformedBody, MalformedRequest } from '../../advice/index.js';
 import { decodeExactly, UTF8 } from '../../text/charsets.js';
-import { readBody, textOf, type MediaType } from './body.js';
+import { parsedBody, readBody, textOf, type MediaType } from './body.js';
 
 export type Values = Record<string, string | string[]>;
 
@@ -18,6 +18,8 @@ export function hasForm(req: Request): boolean {
 }
 
 export async function readForm(req: Request): Promise<Values> {
+  const parsed = parsedBody(req, FORM);
+  if (parsed) return valuesIn(parsed);
   const body = await readBody(req, FORM);
   const text = textOf(body);
   return parsePairs(text, body.charset, (problem) => new MalformedBody(`The form ${problem}`));
@@ -28,12 +30,26 @@ export function readQuery({ originalUrl }: Request): Values {
   return parsePairs(query, UTF8, (problem) => new MalformedRequest(`The query ${problem}`));
 }
 
+/** What `express.urlencoded()` parsed. Nested values, which its `extended` option makes, are left out. */
+function valuesIn(parsed: object): Values {
+  const values = Object.create(null) as Values;
+  for (const [name, value] of Object.entries(parsed)) {
+    if (typeof value === 'string') values[name] = withPlainLineBreaks(value);
+    else if (Array.isArray(value)) values[name] = value.filter((item) => typeof item === 'string');
+  }
+  return values;
+}
+
+/** Browsers send every line break as CRLF, whatever the field held. */
+function withPlainLineBreaks(text: string): string {
+  return text.replaceAll('\r\n', '\n');
+}
+
 /** Unlike Node's parsers, this refuses what it would otherwise have to repair or drop. */
 function parsePairs(text: string, charset: string, malformed: (problem: string) => Error): Values {
   const decode = (part: string): string => {
     const decoded = decodePart(part.replaceAll('+', ' '), charset);
-    // Browsers send every line break as CRLF, whatever the field held.
-    if (decoded !== undefined) return decoded.replaceAll('\r\n', '\n');
+    if (decoded !== undefined) return withPlainLineBreaks(decoded);
     throw malformed(`has percent-encoding that is broken, or is not valid ${charset}.`);
   };
 

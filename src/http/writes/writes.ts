@@ -73,6 +73,8 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
   }
 
   const api: Write = (change) => async (req, res) => {
+    // A delete needs no body, but must not go ahead while the rest of its request may prove broken.
+    const body = await receive(req);
     const key = idempotencyKey(req);
     const seen = ifMatch(req);
     if (key === undefined) {
@@ -81,7 +83,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     }
     await sendOnce(res, {
       key: `header ${key}`,
-      fingerprint: digest(req.method, pathOf(req), String(seen), await receive(req)),
+      fingerprint: digest(req.method, pathOf(req), String(seen), body),
       async run(earlier) {
         if (earlier) throw new IdempotencyKeyReused();
         return { reply: await change(req, seen) };
@@ -90,6 +92,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
   };
 
   const form: Write = (change) => async (req, res) => {
+    await receive(req);
     const submission = await readSubmission(req);
     const { _key, ...fields } = submission;
     const seen = fields._version ? [String(fields._version)] : ifMatch(req);
@@ -113,8 +116,9 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
 }
 
 /**
- * What a form saved before, its visitor has seen. But a copy of the page has the same key, and shows
- * itself by undoing a change that was saved from the original.
+ * A visitor who saves, goes Back and saves again should not conflict with their own first save, so the
+ * version that it made is accepted too. A duplicated tab has the same key, though, and must conflict.
+ * We take the form for a duplicate if it would undo a field that the first save changed.
  */
 function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
   const version = earlier?.reply.version;

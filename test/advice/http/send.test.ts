@@ -73,6 +73,17 @@ test('an unread upload does not spoil the answer, or the next request on its con
   expect((await closed).match(/HTTP\/1\.1 \d+/g)).toEqual(['HTTP/1.1 403', 'HTTP/1.1 404']);
 });
 
+test('a connection that is to close is not reset while its upload is still arriving', async () => {
+  const app = await appWith(() => Promise.reject(new StatusError(403)));
+  const { socket, received } = await app.connect();
+  const hadError = new Promise((resolve) => socket.on('close', resolve));
+  socket.write(
+    'POST / HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Length: 4000000\r\n\r\n',
+  );
+  socket.write('x'.repeat(4_000_000));
+  expect([await hadError, received()]).toEqual([false, expect.stringContaining('FORBIDDEN')]);
+});
+
 describe('an error after the headers', () => {
   const halfway = async (_req, res) => {
     res.write('half');

@@ -105,11 +105,16 @@ test('a stored row with nothing to see in its title can be reached from the list
 
 test('a form that is sent again much later does not say that it saved now', async () => {
   const post = aPost(await formOn('/posts/new', '/posts'));
-  const notice = async () =>
-    (await app.submit('/posts', post)).headers['set-cookie'][0].split(/[=;]/)[1];
-  expect([await notice(), await notice()]).toEqual(['saved', 'saved']);
+  async function notice() {
+    const { headers } = await app.submit('/posts', post);
+    const cookie = headers['set-cookie'][0].split(';')[0];
+    return /class="notice"[^>]*>([^<]*)/.exec(
+      (await app.get(headers.location, { cookie })).text,
+    )[1];
+  }
+  expect([await notice(), await notice()]).toEqual(['Saved.', 'Saved.']);
   await app.db.query(({ idempotencyKey }) =>
     idempotencyKey.updateMany({ data: { createdAt: new Date(Date.now() - 60_000) } }),
   );
-  expect(await notice()).toBe('repeated');
+  expect(await notice()).toContain('sent before');
 });

@@ -1,19 +1,16 @@
-import { memberOf, NonError, textOf } from '../errors/causes.js';
+import { memberOf, textOf, thrownValueOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type ResponseHeaders } from '../errors/fault.js';
 import { markAsBug } from '../report.js';
-import { httpError, httpErrorStatus, type Translation } from '../resolve/translations.js';
+import type { Translation } from '../resolve/translation.js';
+import { httpError, httpErrorStatus } from './express-errors.js';
 import { fieldErrorsIn, reportsAnotherService } from './foreign-shapes.js';
 
-/** `createError(502, sdkError)` gives the SDK's error the trusted shape, and leaves it its status. */
+/** `createError(502, sdkError)` looks like ours, but keeps the status that the other service gave. */
 export const ownHttpError: Translation = (foreign) =>
   !reportsAnotherService(foreign.error) && httpError(foreign);
 
-function valueOf(error: Error): unknown {
-  return error instanceof NonError ? error.value : error;
-}
-
 export function statusOn(error: Error): number | undefined {
-  const thrown = valueOf(error);
+  const thrown = thrownValueOf(error);
   const status = [memberOf(thrown, 'status'), memberOf(thrown, 'statusCode')].find(isErrorStatus);
   return status && !reportsAnotherService(thrown) ? status : undefined;
 }
@@ -29,7 +26,7 @@ export const conventionalStatus: Translation = ({ error, req: { res }, isThrown 
     return new StatusError(set);
   }
 
-  const thrown = valueOf(error);
+  const thrown = thrownValueOf(error);
   const code = memberOf(thrown, 'code');
   const headers = memberOf(thrown, 'headers');
   const options = {

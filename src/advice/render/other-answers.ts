@@ -1,25 +1,26 @@
 // The answers that are not an error body: a recovery, a redirect and plain text, in that order.
-import { promisify } from 'node:util';
+import { renderTemplate } from '../express-internals/templates.js';
 import type { Format, Recovery } from '../handlers/answer.js';
 import type { Rendered, RenderInput } from '../handlers/renderer.js';
-import { encodeAll } from '../render/path.js';
-import type { Render } from '../render/render.js';
-import { jsonOf, MEDIA_TYPES } from '../render/renderers.js';
+import { encodeAll } from './path.js';
+import { jsonOf, MEDIA_TYPES } from './renderers.js';
 import { flashCookie } from './flash.js';
 
 const NO_BODY = { type: '', body: '' };
 const NOT_IN_A_URL = /[^\w\-.~!$&'()*+,;=:@/?#[\]%]+|%(?![\da-f]{2})/gi;
 
-export function withOtherAnswers(render: Render): Render {
-  return (input, format, rules) => {
-    const { recover, redirect, text } = input.verdict;
-    if (recover && (recover.body || !recover.view || format === 'page')) {
-      return recovered(recover, input, format);
-    }
-    if (redirect !== undefined && format === 'page') return redirected(redirect, input);
-    if (text !== undefined) return asText(typeof text === 'function' ? text(input.details) : text);
-    return render(input, format, rules);
-  };
+/** Gives nothing if this client is to get an ordinary error body. */
+export function otherAnswer(
+  input: RenderInput,
+  format: Format,
+): Rendered | Promise<Rendered> | undefined {
+  const { recover, redirect, text } = input.verdict;
+  if (recover && (recover.body || !recover.view || format === 'page')) {
+    return recovered(recover, input, format);
+  }
+  if (redirect !== undefined && format === 'page') return redirected(redirect, input);
+  if (text !== undefined) return asText(typeof text === 'function' ? text(input.details) : text);
+  return undefined;
 }
 
 async function recovered(
@@ -32,8 +33,11 @@ async function recovered(
   }
   const { req, details, verdict, attributes } = input;
   if (view && format === 'page') {
-    const renderView = promisify<string, object, string>(req.app.render.bind(req.app));
-    const html = await renderView(view, { ...input.model, ...verdict.model, error: details });
+    const html = await renderTemplate(req, view, {
+      ...input.model,
+      ...verdict.model,
+      error: details,
+    });
     return { statusInstead: status, type: MEDIA_TYPES.page, body: html };
   }
   return { statusInstead: status, ...(body ? await jsonOf(body, details, attributes) : NO_BODY) };

@@ -1,11 +1,8 @@
-import type { IRouter, NextFunction, Request, Response } from 'express';
+import type { IRouter } from 'express';
+import { aroundRouter } from '../express-internals/dispatch.js';
 import { Handlers } from '../handlers/handlers.js';
 import { stateOf } from '../http/request-state.js';
 import { createScope } from '../resolve/scope.js';
-
-interface Dispatcher {
-  handle(req: Request, res: Response, done: NextFunction): void;
-}
 
 /**
  * Gives an ordinary router handlers of its own, which are asked where a controller's would be. It
@@ -23,19 +20,15 @@ export function withHandlers<R extends IRouter>(
   add(handlers);
   const scope = createScope('controller', [handlers]);
 
-  // Around the router, not at its end, so that routes which are added later are covered too.
-  const dispatcher = router as unknown as Dispatcher;
-  const handle = dispatcher.handle.bind(router);
-  dispatcher.handle = (req, res, done) => {
+  aroundRouter(router, (req) => {
     const state = stateOf(req);
     const outer = state.routerScopes ?? [];
-    state.routerScopes = [scope, ...outer];
-    handle(req, res, (error?: unknown) => {
-      if (error && state.leftRouter?.error !== error)
-        state.leftRouter = { error, scopes: [scope, ...outer] };
+    const scopes = [scope, ...outer];
+    state.routerScopes = scopes;
+    return (error) => {
+      if (error && state.leftRouter?.error !== error) state.leftRouter = { error, scopes };
       state.routerScopes = outer;
-      done(error);
-    });
-  };
+    };
+  });
   return router;
 }

@@ -1,6 +1,6 @@
 import escapeHtml from 'escape-html';
 import type { Renderer } from '../handlers/renderer.js';
-import { problemOf } from '../render/renderers.js';
+import { problemOf } from './renderers.js';
 
 /** XML 1.0 has no way to write these, not even as references. */
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;

@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http';
 import { memberOf, messageOf, textOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
 import { MalformedBody, PayloadTooLarge, ValidationFailed } from '../errors/request-errors.js';
-import type { Translation } from '../resolve/translations.js';
+import type { Translation } from '../resolve/translation.js';
 import { fieldErrorsIn, listOf, reportsAnotherService } from './foreign-shapes.js';
 
 const CHALLENGE = 'WWW-Authenticate';
@@ -104,7 +104,7 @@ function isReasonPhrase(error: Error): boolean {
   return messageOf(error) === STATUS_CODES[Number(memberOf(error, 'status'))];
 }
 
-/** As a cause, such an error was caught and given another meaning. */
+/** Skips an error that is only a cause: the app has caught it, and thrown its own instead. */
 export function unlessWrapped<Name extends string>(
   translations: Record<Name, Translation>,
 ): Record<Name, Translation> {

@@ -11,7 +11,18 @@ export function flashCookie({ secure }: Request, message: string): string {
 }
 
 /**
- * The message of the error that redirected here, once. It comes from a cookie, so escape it as you
+ * Leaves a message for the next page, which reads it with `takeFlash`.
+ *
+ * @example
+ * setFlash(res, 'Saved.');
+ * res.redirect(303, '/cart');
+ */
+export function setFlash(res: Response, message: string): void {
+  res.append('Set-Cookie', flashCookie(res.req, message));
+}
+
+/**
+ * The message that a `redirect` answer or `setFlash` left, once. It comes from a cookie, so escape it as you
  * would any input.
  *
  * @example

@@ -54,6 +54,17 @@ test("a second error does not bring out Express's stack page", async () => {
   expect((await app.get('/')).body.status).toBe(404);
 });
 
+test("a controller's second error does not overtake its first", async () => {
+  const twice = (_req, _res, next) => throwing(new TypeError())(next(new StatusError(404)));
+  const advices = [advice({ name: 'slow' }).otherwise(() => sleep(50))];
+  const app = await kernelApp({
+    advices,
+    controllers: [controller({ name: 'c' }).get('/', twice)],
+  });
+  expect((await app.get('/')).body.status).toBe(404);
+  expect(app.failures.map(({ delivery }) => delivery)).toEqual(['sent', 'unsent']);
+});
+
 test("an SDK's error stays a 500 in the http-errors shape, and so does wrapped middleware's", async () => {
   const sdk = errorWith({ status: 401, statusCode: 401, expose: true, headers: { date: 'now' } });
   const boom = errorWith({ isBoom: true, output: { statusCode: 401 } });

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { memberOf, messageOf, textOf } from '../errors/causes.js';
-import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
+import { isErrorStatus, StatusError, type ResponseHeaders } from '../errors/fault.js';
 import {
   HeadersTooLarge,
   MalformedBody,
@@ -9,18 +9,8 @@ import {
   RequestTimeout,
 } from '../errors/request-errors.js';
 
-/** An error that is none of ours. */
-export interface Foreign {
-  readonly error: Error;
-  readonly req: Request;
-  /** Whether it is the thrown error itself, rather than a cause. */
-  readonly isThrown: boolean;
-  /** Whether this server's own parser threw it. An HTTP client throws the very same codes. */
-  readonly refused: boolean;
-}
-
-/** Says in our terms what another package threw, if it knows the shape. */
-export type Translation = (foreign: Foreign) => Fault | false;
+import { isExpress4 } from '../express-internals/version.js';
+import type { Translation } from '../resolve/translation.js';
 
 const UNREADABLE_BODY = /^(entity\.parse\.failed|request\.(aborted|size\.invalid)|querystring\.)/;
 const OVERSIZED_BODY = /^(entity\.too\.large|parameters\.too\.many)$/;
@@ -57,10 +47,10 @@ export const EXPRESS_TRANSLATIONS = {
     }),
 } satisfies Record<string, Translation>;
 
-/** What body-parser reads. It names the coding unless it reads none, and lacks br in Express 4. */
+/** The compressions that body-parser reads. With `inflate: false`, its message quotes no coding. */
 function codingsOf(error: Error, { app }: Request): string {
   if (!messageOf(error).includes('"')) return 'identity';
-  return 'lazyrouter' in app ? 'gzip, deflate' : 'gzip, deflate, br';
+  return isExpress4(app) ? 'gzip, deflate' : 'gzip, deflate, br';
 }
 
 /** The `http-errors` shape, which is made for no other purpose than to be answered with. */
