@@ -48,10 +48,7 @@ export function errorHandler(options: ErrorHandlingOptions = {}): ErrorHandling[
   if (timeoutMs !== undefined) {
     warn('timeoutMs must start before the routes. Use errorHandling() and its begin.');
   }
-  for (const {
-    name,
-    options: { appliesTo },
-  } of options.advices ?? []) {
+  for (const { name, appliesTo } of options.advices?.map((advice) => advice.options) ?? []) {
     if (appliesTo && !appliesTo.prefixes?.length) {
       warn(`The advice "${name}" selects controllers, and errorHandler() has none. Use prefixes.`);
     }

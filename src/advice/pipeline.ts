@@ -1,7 +1,5 @@
 import type { Request, Response } from 'express';
 import { causeChain, normalise } from './errors/causes.js';
-import type { ErrorDetails } from './error-details.js';
-import type { FullAnswer } from './handlers/answer.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
@@ -41,9 +39,10 @@ export async function handleError(
       ? []
       : [...rules.ownScopes, ...routerScopesFor(state, chain), ...rules.adviceScopes];
 
+  const format = formatOf(req);
   const input: ResolveInput = {
     chain,
-    context: { req, thrown: chain[0], format: formatOf(req) },
+    context: { req, thrown: chain[0], format },
     translations: pipeline.translations,
     overrides: pipeline.overrides,
     hasStatus: pipeline.hasStatus,
@@ -53,11 +52,7 @@ export async function handleError(
   };
   const answer = await resolve(scopes, input);
   const details = errorDetails(req, state.id, answer, chain, pipeline);
-  const {
-    context: { format },
-    mishaps,
-    steps,
-  } = input;
+  const { mishaps, steps } = input;
   const known = { req, details, verdict: answer, chain, steps, pages: pipeline.pages };
   let rendered: Rendered;
   try {
@@ -72,28 +67,18 @@ export async function handleError(
   const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
   // Only the first error is sent. A later one, such as an action's after its deadline, is only reported.
   state.failure ??= failure;
-  if (delivery === 'sent') sendOrFallBack(res, answer, rendered, details, input);
   if (delivery === 'cut') cut(req, res);
+  try {
+    if (delivery === 'sent') send(req, res, answer, rendered);
+  } catch (error) {
+    // A header that HTTP cannot carry, or a renderer's body that is not text.
+    mishaps.push({ source: 'response', error: normalise(error) });
+    send(req, res, { ...answer, headers: {} }, renderBuiltIn(req, format, details));
+  }
   report(failure, pipeline);
 }
 
 function deliveryFor(res: Response): Failure['delivery'] {
   if (res.writableEnded || res.req.socket.destroyed) return 'unsent';
   return res.headersSent ? 'cut' : 'sent';
-}
-
-/** Sending fails on a header that HTTP cannot carry, or a renderer's body that is not text. */
-function sendOrFallBack(
-  res: Response,
-  answer: FullAnswer,
-  rendered: Rendered,
-  details: ErrorDetails,
-  { context: { req, format }, mishaps }: ResolveInput,
-): void {
-  try {
-    send(req, res, answer, rendered);
-  } catch (error) {
-    mishaps.push({ source: 'response', error: normalise(error) });
-    send(req, res, { ...answer, headers: {} }, renderBuiltIn(req, format, details));
-  }
 }

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { causeChain, type Chain } from './errors/causes.js';
 import type { ErrorDetails } from './error-details.js';
+import { causeChain, type Chain } from './errors/causes.js';
 import type { Step } from './handlers/handlers.js';
 import { traceOf } from './render/details.js';
 import type { Mishap } from './resolve/resolve.js';

@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { setFlash, takeFlash } from '../advice/index.js';
+import { takeFlash } from '../advice/index.js';
 
 /** The flash cookie holds only a key, so nobody can put words of their own on a page. */
 const NOTICES = {
@@ -11,10 +11,6 @@ const NOTICES = {
 };
 
 export type Notice = keyof typeof NOTICES;
-
-export function leaveNotice(res: Response, notice: Notice): void {
-  setFlash(res, notice);
-}
 
 /** The notice that a redirect left for this page. It is shown once. */
 export function takeNotice(req: Request, res: Response): string | undefined {

@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
+import type { ErrorDetails } from '../error-details.js';
 import type { Chain } from '../errors/causes.js';
 import type { ResponseHeaders } from '../errors/fault.js';
-import type { ErrorDetails } from '../error-details.js';
 import type { Format, FullAnswer, Model } from './answer.js';
 import type { Step } from './handlers.js';
 

@@ -17,13 +17,6 @@ export function kernelOf(app: Express): Interrupt | undefined {
   return marks.findLast(({ faultlineInterrupt }) => faultlineInterrupt)?.faultlineInterrupt;
 }
 
-/** The way to the app's last error handler, if the app has no `begin`. */
-export function directInterrupt(app: Express): Interrupt | undefined {
-  const marks = middlewareOf(app) as KernelMarks[];
-  if (marks.some(({ faultlineBegins }) => faultlineBegins)) return undefined;
-  return marks.findLast(({ faultlineInterrupt }) => faultlineInterrupt)?.faultlineInterrupt;
-}
-
 /** Has the app answer a request with this error, and do nothing else for it. */
 export function refuse(
   app: Express,
@@ -32,10 +25,8 @@ export function refuse(
   error: Error,
 ): void {
   stateOf(req).parserError = error;
-  const interrupt = directInterrupt(app);
-  if (!interrupt) {
-    app(req, res);
-    return;
-  }
-  interrupt(error, asExpressResponse(app, res));
+  const interrupt = kernelOf(app);
+  const hasBegin = (middlewareOf(app) as KernelMarks[]).some((marks) => marks.faultlineBegins);
+  if (hasBegin || !interrupt) app(req, res);
+  else interrupt(error, asExpressResponse(app, res));
 }

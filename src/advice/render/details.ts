@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { causeChain, framesOf, memberOf, messageOf, type Chain } from '../errors/causes.js';
 import type { ErrorDetails } from '../error-details.js';
+import { causeChain, framesOf, memberOf, messageOf, type Chain } from '../errors/causes.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
 import { asUriPath, pathOf } from './path.js';

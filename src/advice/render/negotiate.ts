@@ -8,8 +8,7 @@ const PROBLEM = 'application/problem+json';
 
 /** The format in which this client wants its errors. */
 export function formatOf({ headers }: IncomingMessage): Format {
-  const { accept = '' } = headers;
-  const qualities = qualitiesIn(accept);
+  const qualities = qualitiesIn(headers.accept ?? '');
   const json = qualities.get(JSON_TYPE) ?? qualities.get('application/*') ?? qualities.get('*/*');
   const html = qualities.get(HTML) ?? 0;
   const outranked =

@@ -2,9 +2,9 @@
 import { renderTemplate } from '../express-internals/templates.js';
 import type { Format, Recovery } from '../handlers/answer.js';
 import type { Rendered, RenderInput } from '../handlers/renderer.js';
+import { flashCookie } from './flash.js';
 import { encodeAll } from './path.js';
 import { jsonOf, MEDIA_TYPES } from './renderers.js';
-import { flashCookie } from './flash.js';
 
 const NO_BODY = { type: '', body: '' };
 const NOT_IN_A_URL = /[^\w\-.~!$&'()*+,;=:@/?#[\]%]+|%(?![\da-f]{2})/gi;

@@ -91,14 +91,10 @@ async function unhandled(errors: readonly Error[], input: ResolveInput): Promise
 }
 
 async function translated(errors: readonly Error[], input: ResolveInput): Promise<FullAnswer> {
-  const { req, thrown } = input.context;
+  const { context, parserError } = input;
+  const { req, thrown } = context;
   for (const error of errors) {
-    const foreign = {
-      error,
-      req,
-      isThrown: error === thrown,
-      refused: error === input.parserError,
-    };
+    const foreign = { error, req, isThrown: error === thrown, refused: error === parserError };
     for (const [name, translate] of input.translations) {
       const fault = translate(foreign);
       if (fault) return await overridden(name, error, declaredAnswer(fault), input);

@@ -1,7 +1,8 @@
 import type { Response } from 'express';
+import { setFlash } from '../../advice/index.js';
 import type { Page } from '../../db/paging.js';
 import type { Versioned } from '../../db/versions.js';
-import { leaveNotice, type Notice } from '../notices.js';
+import type { Notice } from '../notices.js';
 
 /** A success as plain data, so that it can be stored with its write and sent again. */
 export interface Reply {
@@ -36,7 +37,7 @@ export function seeOther(location: string, notice: Notice, item?: Versioned<obje
 }
 
 export function send(res: Response, { status, body, location, version, notice }: Reply): void {
-  if (notice) leaveNotice(res, notice);
+  if (notice) setFlash(res, notice);
   if (body === undefined) {
     res.redirect(status, location ?? '/');
     return;
