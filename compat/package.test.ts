@@ -35,6 +35,19 @@ test('it adds at most 8 packages and 1.5 MB', async () => {
   expect(parseInt(await run(bare, ['du', '-sk', 'node_modules']))).toBeLessThan(1500);
 });
 
+test('its documents link only to each other', () => {
+  const installed = `${folder}/node_modules/faultline-advice`;
+  const links = fs
+    .readdirSync(installed)
+    .filter((name) => name.endsWith('.md'))
+    .flatMap((name) => [
+      ...fs.readFileSync(`${installed}/${name}`, 'utf8').matchAll(/\]\((?!http|#)([^)#]+)/g),
+    ])
+    .map(([, link]) => link);
+  expect(links).toContain('kernel-reference.md');
+  expect(links.filter((link) => !fs.existsSync(`${installed}/${link}`))).toEqual([]);
+});
+
 test('publint and arethetypeswrong find nothing', async () => {
   expect(await run(folder, [tool('publint'), 'run', '--strict', TARBALL])).toContain('All good');
   expect(await run(folder, [tool('attw'), TARBALL])).toContain('No problems found');

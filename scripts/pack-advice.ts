@@ -7,6 +7,22 @@ import { dependencyFile, packageFile, version } from '../src/process/package-fil
 
 const DEPENDENCIES = ['content-type', 'error-stack-parser', 'escape-html'];
 
+/** The pages of docs/ that the package carries, and their names in it. */
+const DOCUMENTS = new Map([
+  ['kernel.md', 'README.md'],
+  ['kernel-reference.md', 'kernel-reference.md'],
+  ['resolution.md', 'resolution.md'],
+]);
+
+/** A link to a file that the package lacks becomes plain text. */
+function withLinksInsidePackage(markdown: string): string {
+  const link = /\[([^\]]+)\]\((?!http|#)([^)#]+)(#[^)]*)?\)/g;
+  return markdown.replace(link, (_all, text: string, file: string, anchor?: string) => {
+    const name = DOCUMENTS.get(file);
+    return name ? `[${text}](${name}${anchor ?? ''})` : text;
+  });
+}
+
 const { dependencies, engines } = JSON.parse(
   fs.readFileSync(packageFile('package.json'), 'utf8'),
 ) as {
@@ -47,11 +63,10 @@ try {
     fs.writeFileSync(path.join(folder, name), "export * from './lib/index.js';\n");
   }
   fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify(manifest, null, 2));
-  fs.copyFileSync(packageFile('docs/kernel.md'), path.join(folder, 'README.md'));
-  fs.copyFileSync(
-    packageFile('docs/kernel-reference.md'),
-    path.join(folder, 'kernel-reference.md'),
-  );
+  for (const [source, name] of DOCUMENTS) {
+    const text = fs.readFileSync(packageFile(`docs/${source}`), 'utf8');
+    fs.writeFileSync(path.join(folder, name), withLinksInsidePackage(text));
+  }
   execSync(`npm pack --loglevel=error "${folder}"`, { cwd: packageFile(''), stdio: 'inherit' });
 } finally {
   fs.rmSync(folder, { recursive: true });

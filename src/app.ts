@@ -72,6 +72,14 @@ export function createApp({
       })
     : undefined;
 
+  const cors = settings.ALLOWED_ORIGINS && corsFor(settings.ALLOWED_ORIGINS);
+  const forEveryResponse = [
+    requestLog.middleware,
+    metrics.middleware,
+    helmet(helmetOptions),
+    ...(cors ? [cors.headers] : []),
+  ];
+
   const errors = errorHandling({
     advices: [
       globalAdvice(siteModel(settings, catalogue)),
@@ -82,6 +90,7 @@ export function createApp({
     includeMessage: settings.ERROR_INCLUDE_MESSAGE,
     includeTrace: settings.ERROR_INCLUDE_TRACE,
     timeoutMs: settings.REQUEST_TIMEOUT_MS,
+    refusalMiddleware: forEveryResponse,
     explain: gallery?.isRecording,
     reporters: [requestLog, metrics, webhook, gallery].flatMap((part) => part?.report ?? []),
     onReporterError: (err) => {
@@ -94,9 +103,8 @@ export function createApp({
   app.set('trust proxy', settings.TRUST_PROXY);
   useViews(app, { reload: reloadViews });
 
-  app.use(requestLog.middleware, metrics.middleware, helmet(helmetOptions));
-  const cors = settings.ALLOWED_ORIGINS && corsFor(settings.ALLOWED_ORIGINS);
-  app.use(cors ? [cors.headers, errors.begin, cors.preflight] : errors.begin);
+  app.use(forEveryResponse, errors.begin);
+  if (cors) app.use(cors.preflight);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
     // A refused probe would get a healthy process restarted.
     app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, Object.values(HEALTH_PATHS)));

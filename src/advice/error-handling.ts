@@ -1,13 +1,16 @@
 import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
-import { normalise } from './errors/causes.js';
 import { captureAllStacks } from './errors/fault.js';
+import { noteRealFrames } from './errors/frames.js';
 import type { Controller, Middleware, Route } from './handlers/controller.js';
 import { warn } from './handlers/warn.js';
 import { claim, claimIfUnanswered } from './http/claim.js';
-import { setDeadline } from './http/deadline.js';
-import type { KernelMarks } from './http/interrupts.js';
-import { controllersByRoute, noRoute } from './http/no-route.js';
+import { closeIfAbandoned, setDeadline } from './http/deadline.js';
+import { mark } from './http/kernel-mark.js';
+import { controllersByRoute } from './http/matching-routes.js';
+import { noRoute } from './http/no-route.js';
 import { adoptRequestId, stateOf } from './http/request-state.js';
+import { isWebSocket } from './http/send.js';
+import { isError, runInTurn, supervised } from './http/steps.js';
 import { pipelineFor, type ErrorHandlingOptions } from './options.js';
 import { handleError } from './pipeline.js';
 import { showsTrace } from './render/details.js';
@@ -69,7 +72,8 @@ export function errorHandler(options: ErrorHandlingOptions = {}): ErrorHandling[
  * app.use(errors.end);
  */
 export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling {
-  const { advices = [], timeoutMs } = options;
+  const { advices = [], timeoutMs, includeTrace = 'never', refusalMiddleware = [] } = options;
+  if (includeTrace !== 'never') noteRealFrames();
   const pipeline = pipelineFor(options);
   const unrouted = rulesByPath(advices);
 
@@ -100,22 +104,35 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     });
   }
 
+  function refuseBody(error: Error, res: Response): void {
+    stateOf(res.req).parserError = error;
+    interrupt(error, res);
+  }
+
+  function refuse(error: Error, res: Response): void {
+    runInTurn(refusalMiddleware, res, () => {
+      refuseBody(error, res);
+    });
+  }
+
   const begin: RequestHandler = (req, res, next) => {
-    const state = stateOf(req);
-    res.setHeader('X-Request-Id', state.id);
+    res.setHeader('X-Request-Id', stateOf(req).id);
+    closeIfAbandoned(res);
     if (timeoutMs !== undefined) setDeadline(res, timeoutMs, interrupt);
     if (showsTrace(req, options)) res.once('close', captureAllStacks());
     enter(unrouted, req, res);
-    next(state.parserError);
+    next();
   };
 
   // Express knows an error middleware by its four parameters.
   const onRouteError: ErrorRequestHandler = (error, _req, res, _next) => {
     fail(error, res);
   };
-  const onError: ErrorRequestHandler = (error, _req, res, _next) => {
+  const onError: ErrorRequestHandler = (error, _req, res, next) => {
     fail(error, res);
-    claimIfUnanswered(res);
+    // It is reported here. Whether the socket then closes is for the WebSocket package to decide.
+    if (isWebSocket(res)) next(error);
+    else claimIfUnanswered(res);
   };
 
   /** The request goes on to other routes, whose errors are not this controller's. */
@@ -145,9 +162,8 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
     }
   };
 
-  Object.assign(begin, { faultlineBegins: true } satisfies KernelMarks);
-  Object.assign(onError, { faultlineInterrupt: interrupt } satisfies KernelMarks);
-  return { begin, mount, end: [noRoute, onError] };
+  mark(onError, { refuse, refuseBody });
+  return { begin, mount, end: [noRoute(options), onError] };
 }
 
 function enter(rulesAt: RulesByPath, req: Request, res: Response): void {
@@ -159,29 +175,4 @@ function enter(rulesAt: RulesByPath, req: Request, res: Response): void {
 function pathBelow(prefix: string, { path }: Route): string {
   if (!`${path}/`.startsWith(`${prefix}/`)) throw new Error(`${path} is not under ${prefix}.`);
   return path.slice(prefix.length) || '/';
-}
-
-function isError(signal: unknown): boolean {
-  return Boolean(signal) && signal !== 'route' && signal !== 'router';
-}
-
-/** Left to itself, Express reads a thrown `null` as "carry on", and `'route'` as "try the next". */
-function supervised(step: RequestHandler): RequestHandler {
-  return (req, res, next) => {
-    // The client has been told that the request failed, so it must go no further.
-    if (stateOf(req).answering) return;
-    const onThrown = (thrown: unknown): void => {
-      next(normalise(thrown));
-    };
-    try {
-      const result = step(req, res, (signal?: unknown) => {
-        next(signal);
-        // Unlike a step that has thrown, this one goes on running, and may try to answer.
-        if (isError(signal)) claimIfUnanswered(res);
-      });
-      if (result instanceof Promise) result.catch(onThrown);
-    } catch (thrown) {
-      onThrown(thrown);
-    }
-  };
 }

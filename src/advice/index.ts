@@ -16,8 +16,9 @@ export type { Rendered, Renderer, RenderInput } from './handlers/renderer.js';
 
 export { captureAllStacks, Fault, StatusError } from './errors/fault.js';
 export type { Declaration, FaultOptions, FieldError, Layer } from './errors/fault.js';
-export { causeChain, findCause, framesOf, memberOf, messageOf, NonError } from './errors/causes.js';
+export { causeChain, findCause, memberOf, messageOf, NonError } from './errors/causes.js';
 export type { Chain, ErrorClass } from './errors/causes.js';
+export { framesOf } from './errors/frames.js';
 export { locationsOf, type SourceLocation } from './errors/locations.js';
 export * from './errors/request-errors.js';
 export * from './errors/system-errors.js';
@@ -34,7 +35,7 @@ export { formatOf } from './render/negotiate.js';
 export { defaultRenderers } from './render/renderers.js';
 export { pathOf } from './render/path.js';
 
-export { matchingRoutes, type MatchingRoute } from './http/no-route.js';
+export { matchingRoutes, type MatchingRoute } from './http/matching-routes.js';
 export { bindingOf, failureOf, requestIdOf, routeOf } from './http/request-state.js';
 export { createServer, type ServerOptions } from './http/server.js';
 

@@ -3,7 +3,7 @@ import { causeChain, normalise } from './errors/causes.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
-import { cut, send } from './http/send.js';
+import { cut, isWebSocket, send } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
 import { render, type RenderOptions } from './render/render.js';
@@ -79,6 +79,6 @@ export async function handleError(
 }
 
 function deliveryFor(res: Response): Failure['delivery'] {
-  if (res.writableEnded || res.req.socket.destroyed) return 'unsent';
+  if (res.writableEnded || res.req.socket.destroyed || isWebSocket(res)) return 'unsent';
   return res.headersSent ? 'cut' : 'sent';
 }

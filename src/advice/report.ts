@@ -10,7 +10,7 @@ export interface Failure {
   readonly req: Request;
   readonly chain: Chain;
   readonly details: ErrorDetails;
-  /** `cut`: the response had begun. `unsent`: it was already complete, or the client had gone. */
+  /** `cut`: the response had begun. `unsent`: it was complete, or there was nobody to send it to. */
   readonly delivery: 'sent' | 'cut' | 'unsent';
   readonly mishaps: readonly Mishap[];
   /** Present for the requests that the `explain` option picks, and those that get a trace. */

@@ -152,7 +152,7 @@ test('a reason that cannot be made into text leaves later errors their stacks', 
 
 test('a nonce that is added to the policy is new for each visitor', async () => {
   const create = await appEditedWith({
-    [BEFORE_ROUTES]: `const { directives } = helmetOptions.contentSecurityPolicy;
+    'const forEveryResponse': `const { directives } = helmetOptions.contentSecurityPolicy;
       const { scriptSrc } = directives;
       directives.scriptSrc = [() => \`'nonce-\${crypto.randomUUID()}'\`];`,
     [AFTER_ROUTES]: 'directives.scriptSrc = scriptSrc;',

@@ -19,7 +19,11 @@ test.each([
   ['CONNECT', `CONNECT x:1 HTTP/1.1\r\n${LAST}`, 'MALFORMED_REQUEST'],
   ['two lengths', `${POST}Content-Length: 1\r\nContent-Length: 2\r\n\r\n`, 'MALFORMED_REQUEST'],
   ['a broken chunk', `${POST}Transfer-Encoding: chunked\r\n\r\nzz\r\n`, 'MALFORMED_REQUEST'],
-  ['an unknown expectation', `GET /nope HTTP/1.1\r\nExpect: magic\r\n${LAST}`, 'ROUTE_NOT_FOUND'],
+  [
+    'an unknown expectation',
+    `GET /nope HTTP/1.1\r\nExpect: magic\r\n${LAST}`,
+    'EXPECTATION_FAILED',
+  ],
   ['the target *', `OPTIONS * HTTP/1.1\r\n${LAST}`, 'ROUTE_NOT_FOUND'],
   ['a stall before the first byte', '', 'REQUEST_TIMEOUT'],
   ['a stall in the headers', POST, 'REQUEST_TIMEOUT'],

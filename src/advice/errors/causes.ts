@@ -84,15 +84,3 @@ export function textOf(error: unknown, name: string): string {
   const value = memberOf(error, name);
   return typeof value === 'string' ? value : '';
 }
-
-/** The frames of an error's stack, without the message that heads them. */
-export function framesOf(error: Error): string[] {
-  const stack = memberOf(error, 'stack');
-  if (typeof stack !== 'string') return [];
-  // The message is cut out first: it may hold a client's text, dressed up as a frame.
-  return stack
-    .replace(messageOf(error), '')
-    .split('\n')
-    .filter((line) => /^\s+at /.test(line))
-    .map((line) => line.trim());
-}

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import stackParser from 'error-stack-parser';
-import { framesOf } from './causes.js';
+import { realFramesOf } from './frames.js';
 
 /** A place in a source file. Lines and columns count from 1. */
 export interface SourceLocation {
@@ -10,10 +10,12 @@ export interface SourceLocation {
   readonly column: number;
 }
 
-/** The files that an error's stack passes through, innermost first. */
+/**
+ * The files that an error's stack passes through, innermost first. No text of a message can add one.
+ * Unless traces are on, it finds none for an error whose `stack` other code has read already.
+ */
 export function locationsOf(error: Error): SourceLocation[] {
-  // The files may be opened, so the parser gets the real frames and no message.
-  const stack = ['Error', ...framesOf(error)].join('\n    ');
+  const stack = ['Error', ...realFramesOf(error)].join('\n    ');
   return stackParser.parse({ name: '', message: '', stack }).flatMap((frame) => {
     const { fileName = '', lineNumber: line, columnNumber: column = 1 } = frame;
     const named = fileName.replace(/^async /, '');

@@ -142,6 +142,17 @@ export class UnsupportedMediaType extends RequestError {
   }
 }
 
+/** 417: the `Expect` header asks for something other than `100-continue`. */
+export class ExpectationFailed extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 417,
+    code: 'EXPECTATION_FAILED',
+    message: 'The only Expect header that this server knows is 100-continue.',
+    meaning: 'The Expect header asks for something other than 100-continue.',
+    remedy: 'Send the request again without that header.',
+  };
+}
+
 /** 429, with `Retry-After`: the client has sent too many requests. */
 export class RateLimited extends RequestError {
   static override readonly declares: Declaration = {

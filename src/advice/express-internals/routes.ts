@@ -1,4 +1,5 @@
 // Express has no public way to list an app's routes. A 405 needs them, so this reads the router's layers.
+import { METHODS } from 'node:http';
 import type { Application } from 'express';
 import { isExpress4 } from './version.js';
 
@@ -28,6 +29,8 @@ export interface RouteMatch {
   readonly isFallback: boolean;
   /** Whether it matches every path below this one, as `/files/*` does. */
   readonly isWildcard: boolean;
+  /** The middleware of the router that it is in. */
+  readonly neighbours: () => object[];
 }
 
 /** Only a wildcard matches this. */
@@ -40,8 +43,11 @@ export function routesAt(app: Application, path: string): RouteMatch[] {
 
 /** The app's middleware, with that of its routers, in order. */
 export function middlewareOf(app: Application): object[] {
-  const flatten = ({ handle }: Layer): object[] => handle.stack?.flatMap(flatten) ?? [handle];
-  return layersOf(app).flatMap(flatten);
+  return middlewareAmong(layersOf(app));
+}
+
+function middlewareAmong(layers: readonly Layer[]): object[] {
+  return layers.flatMap(({ handle }) => (handle.stack ? middlewareAmong(handle.stack) : [handle]));
 }
 
 function layersOf(app: Application): readonly Layer[] {
@@ -58,12 +64,15 @@ function routesAmong(layers: readonly Layer[], path: string): RouteMatch[] {
     if (handle.stack) found.push(...routesAmong(handle.stack, path.slice(matched.length) || '/'));
     if (!route) continue;
     const methods = Object.keys(route.methods).filter((method) => method !== '_all');
+    // `router.all` sets `_all`. `app.all` adds every method that Node knows, one by one.
+    const hasEachMethod = methods.length >= METHODS.length;
     found.push({
       route,
-      methods: methods.map((method) => method.toUpperCase()),
-      takesEveryMethod: '_all' in route.methods,
+      methods: hasEachMethod ? [] : methods.map((method) => method.toUpperCase()),
+      takesEveryMethod: hasEachMethod || '_all' in route.methods,
       isFallback: matchedPart(layer, ANY_PATH) !== undefined,
       isWildcard: matchedPart(layer, path + ANY_PATH) !== undefined,
+      neighbours: () => middlewareAmong(layers),
     });
   }
   return found;

@@ -1,13 +1,22 @@
 // Express cannot be asked whether a template exists. It has to be rendered, and the error read.
 import { promisify } from 'node:util';
 import type { Request } from 'express';
-import { memberOf } from '../errors/causes.js';
+import { memberOf, textOf } from '../errors/causes.js';
 
-export function renderTemplate({ app }: Request, name: string, model: object): Promise<string> {
-  return promisify<string, object, string>(app.render.bind(app))(name, model);
+/** Layout packages work by wrapping `res.render`. A wrapper that drops the callback would never finish. */
+export function renderTemplate(
+  { app, res }: Request,
+  name: string,
+  model: object,
+): Promise<string> {
+  const render = res && res.render.length >= 3 ? res.render.bind(res) : app.render.bind(app);
+  return promisify<string, object, string>(render)(name, model);
 }
 
-/** Express marks a failed lookup with the view that it looked for. */
+/** Express marks a failed lookup with the view that it sought. nunjucks does its own lookup. */
 export function isMissingTemplate(error: unknown, name: string): boolean {
-  return memberOf(memberOf(error, 'view'), 'name') === name;
+  return (
+    memberOf(memberOf(error, 'view'), 'name') === name ||
+    textOf(error, 'message').startsWith(`template not found: ${name}`)
+  );
 }

@@ -38,6 +38,8 @@ export interface Rendered {
   readonly body: string;
   /** Headers that belong to this body. */
   readonly headers?: ResponseHeaders | undefined;
+  /** Whether the body was written in advance, like a static page, and so is in the original language. */
+  readonly isFixed?: boolean;
   /** Only for a redirect or a recovery. Otherwise the status is the error's. */
   readonly statusInstead?: number;
 }

@@ -23,3 +23,15 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
     clearInterval(timer);
   });
 }
+
+/**
+ * A pipelined response waits for its socket. If the client leaves first, Node never closes it, and
+ * whatever waits for that, such as the deadline or a request log, would wait for ever.
+ */
+export function closeIfAbandoned(res: Response): void {
+  if (res.socket) return;
+  const { socket } = res.req;
+  const abandon = (): boolean => res.emit('close');
+  socket.setMaxListeners(0).once('close', abandon);
+  res.once('socket', () => socket.off('close', abandon));
+}

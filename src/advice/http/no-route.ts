@@ -1,77 +1,73 @@
 import type { Request, RequestHandler } from 'express';
 import { MethodNotAllowed, RouteNotFound } from '../errors/request-errors.js';
-import { routesAt, type RouteMatch } from '../express-internals/routes.js';
-import type { Controller } from '../handlers/controller.js';
+import { middlewareOf, type RouteMatch } from '../express-internals/routes.js';
+import { kernelAmong } from './kernel-mark.js';
+import { encodingErrorIn, routesFor, takes } from './matching-routes.js';
+import { isWebSocket } from './send.js';
 
-/** A route that has a request's method and path. */
-export interface MatchingRoute {
-  /** Absent for an ordinary Express route. */
-  readonly controller: Controller | undefined;
-}
-
-/** The controller behind each Express route that `mount` has added. */
-export const controllersByRoute = new WeakMap<object, Controller>();
-
-/**
- * The app's routes that have this request's method and path. A guard that stands before all routes
- * can ask, so that an unknown address stays a 404. The routes of a mounted app are not seen.
- */
-export function matchingRoutes(req: Request): MatchingRoute[] {
-  return routesFor(req)
-    .filter((match) => takes(match, req.method))
-    .map(({ route }) => ({ controller: controllersByRoute.get(route) }));
+/** What happens to a request that no route has answered. */
+export interface UnmatchedOptions {
+  /** With `false`, only errors are handled, and such a request goes on. Default: `true`. */
+  readonly handleUnmatched?: boolean;
+  /** With `false`, a wrong method gets 404, which does not reveal the path. Default: `true`. */
+  readonly methodNotAllowed?: boolean;
 }
 
 /** Turns a request that no route took into a 404, or a 405 if its path has other methods. */
-export const noRoute: RequestHandler = (req, res, next) => {
-  // Express waits this long too, so a route can still answer just after it has called `next()`.
-  setImmediate(answerUnrouted, req, res, next);
-};
+export function noRoute({
+  handleUnmatched = true,
+  methodNotAllowed = true,
+}: UnmatchedOptions): RequestHandler {
+  const answer: RequestHandler = (req, res, next) => {
+    const routes = routesFor(req);
+    const methods = routes.flatMap((match) => methodsOffered(match, req.method));
+    if (methods.includes('GET')) methods.push('HEAD');
 
-const answerUnrouted: RequestHandler = (req, res, next) => {
-  // A route has begun its answer, and called `next` for the sake of later middleware.
-  if (res.headersSent) return;
-  const methods = routesFor(req).flatMap((match) => methodsOffered(match, req.method));
-  if (methods.includes('GET')) methods.push('HEAD');
+    if (req.method === 'OPTIONS' && isLeftToExpress(req, routes, methodNotAllowed)) {
+      next();
+    } else if (!methodNotAllowed || methods.length === 0 || methods.includes(req.method)) {
+      next(encodingErrorIn(req.path) ?? new RouteNotFound());
+    } else {
+      const allowed = [...new Set([...methods, 'OPTIONS'])].sort();
+      if (req.method === 'OPTIONS') res.status(204).set('Allow', allowed.join(', ')).end();
+      else next(new MethodNotAllowed(req.method, allowed));
+    }
+  };
 
-  if (methods.length === 0 || methods.includes(req.method)) {
-    next(encodingErrorIn(req.path) ?? new RouteNotFound());
-    return;
-  }
-  const allowed = [...new Set([...methods, 'OPTIONS'])].sort();
-  if (req.method === 'OPTIONS') res.status(204).set('Allow', allowed.join(', ')).end();
-  else next(new MethodNotAllowed(req.method, allowed));
-};
-
-/** The routes of a sub-app do not know where it is mounted. */
-function pathInApp({ app, baseUrl, path }: Request): string {
-  if (baseUrl === '') return path;
-  const mountDepth = app.path().split('/').filter(Boolean).length;
-  return ['', ...baseUrl.split('/').slice(1 + mountDepth)].join('/') + path;
+  return (req, res, next) => {
+    if (!handleUnmatched || isWebSocket(res)) {
+      next();
+      return;
+    }
+    // Express waits this long too, so a route can still answer just after it has called `next()`.
+    setImmediate(() => {
+      try {
+        if (res.headersSent) next();
+        else answer(req, res, next);
+      } catch (error) {
+        next(error);
+      }
+    });
+  };
 }
 
-function routesFor(req: Request): RouteMatch[] {
-  const path = pathInApp(req);
-  return encodingErrorIn(path) ? [] : routesAt(req.app, path);
-}
-
-function takes({ methods, takesEveryMethod }: RouteMatch, method: string): boolean {
-  const asGet = method === 'HEAD' && methods.includes('GET');
-  return takesEveryMethod || methods.includes(method) || asGet;
+/** Express answers OPTIONS by itself, as the request leaves a router that has other methods for the path. */
+function isLeftToExpress(
+  req: Request,
+  routes: readonly RouteMatch[],
+  listsMethods: boolean,
+): boolean {
+  // An app that is mounted in a router leaves itself behind as `req.app`, which hides our routes.
+  if (!kernelAmong(middlewareOf(req.app))) return true;
+  const wasPassedOn = routes.some((match) => takes(match, 'OPTIONS'));
+  const willAnswer = routes.some(
+    (match) => !takes(match, 'OPTIONS') && kernelAmong(match.neighbours()),
+  );
+  return willAnswer && (wasPassedOn || !listsMethods);
 }
 
 /** A fallback page for every path, or a CORS preflight for every path, does not make a path exist. */
 function methodsOffered({ methods, isFallback, isWildcard }: RouteMatch, asked: string): string[] {
   if (isFallback && asked !== 'OPTIONS') return [];
   return methods.filter((method) => method !== 'OPTIONS' || !isWildcard);
-}
-
-/** The error that Express gives for such a path where it has a parameter to decode. */
-function encodingErrorIn(path: string): Error | undefined {
-  try {
-    decodeURIComponent(path);
-    return undefined;
-  } catch (error) {
-    return Object.assign(error as URIError, { status: 400 });
-  }
 }

@@ -22,7 +22,7 @@ export interface RequestState {
   leftRouter?: { readonly error: unknown; readonly scopes: readonly Scope[] };
   /** Present while the response is claimed. */
   unsilence?: (() => void) | undefined;
-  /** Why the request cannot be routed at all: it is not valid HTTP. */
+  /** Why Node refuses the request. */
   parserError?: Error | undefined;
   /** Present once the request has an error. It settles when that has been answered. */
   answering?: Promise<void>;

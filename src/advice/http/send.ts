@@ -24,12 +24,22 @@ function isStale(name: string): boolean {
   return STALE_HEADERS.has(name) || name.endsWith('-cache-control');
 }
 
+/** express-ws runs a live WebSocket through the app with a dummy response. An error status closes it. */
+export function isWebSocket({ req, socket }: Response): boolean {
+  return !socket && Reflect.get(req, 'upgrade') === true;
+}
+
 export function send(req: Request, res: Response, answer: FullAnswer, rendered: Rendered): void {
   for (const name of res.getHeaderNames()) {
     if (isStale(name)) res.removeHeader(name);
   }
   res.setHeader('Cache-Control', 'no-store');
-  for (const [name, value] of Object.entries(answer.headers ?? {})) res.setHeader(name, value);
+  res.setHeader('X-Content-Type-Options', 'nosniff');
+  // HTTP/2 has neither a Connection header nor a reason phrase, and Node warns of both.
+  const isHttp2 = req.httpVersionMajor === 2;
+  for (const [name, value] of Object.entries(answer.headers ?? {})) {
+    if (!isHttp2 || !/^connection$/i.test(name)) res.setHeader(name, value);
+  }
   res.vary('Accept, X-Requested-With');
   for (const [name, value] of Object.entries(rendered.headers ?? {})) {
     if (/^vary$/i.test(name)) res.vary(String(value));
@@ -39,7 +49,7 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
   res.setHeader('X-Request-Id', requestIdOf(req));
   if (rendered.type) res.setHeader('Content-Type', rendered.type);
   res.statusCode = rendered.statusInstead ?? answer.status;
-  res.statusMessage = reasonPhrase(res.statusCode);
+  if (!isHttp2) res.statusMessage = reasonPhrase(res.statusCode);
   if (res.statusCode !== 204) res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
 
   // A request with no body is not marked complete until its first turn is over.

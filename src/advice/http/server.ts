@@ -1,68 +1,77 @@
 import http from 'node:http';
 import type { Socket } from 'node:net';
-import type { Express, Request } from 'express';
-import { expressClasses } from '../express-internals/prototypes.js';
-import { refuse } from './interrupts.js';
-import { answerParserErrors } from './parser-errors.js';
+import type { Express } from 'express';
+import { expressClasses, restoreNodePrototypes } from '../express-internals/prototypes.js';
+import { Refusals } from './refusals.js';
 
-/** The options of `createServer`. */
-export interface ServerOptions {
-  /** How long a client may take to send its headers. Default: 60 seconds. */
+/** The options of `createServer`: all of Node's, and one more. */
+export interface ServerOptions extends http.ServerOptions {
+  /**
+   * How long a client may take to send its headers. The whole request may take three times as long.
+   * Without it, Node's limits hold: 60 seconds and 300.
+   */
   readonly timeoutMs?: number;
 }
 
 /**
- * Like `http.createServer(app)`, but what Node would refuse by itself goes through the kernel.
+ * Like `http.createServer(options, app)`, but faster, and the kernel answers what Node refuses: broken
+ * HTTP, oversized headers and slow clients. Such a request never enters the app.
  *
  * @example
  * createServer(app).listen(3000);
  */
 export function createServer(
   app: Express,
-  { timeoutMs = 60_000 }: ServerOptions = {},
+  { timeoutMs, ...given }: ServerOptions = {},
 ): http.Server {
-  const server = http.createServer({
-    ...expressClasses(app),
+  const timeouts = timeoutMs !== undefined && {
     headersTimeout: timeoutMs,
-    // Later than the kernel's own deadline: this only ends uploads that were answered early.
     requestTimeout: 3 * timeoutMs,
     connectionsCheckingInterval: Math.min(1000, Math.ceil(timeoutMs / 4)),
-    requireHostHeader: false,
-  });
-
-  const listener = (req: http.IncomingMessage, res: http.ServerResponse): void => {
-    // The rest of a request that was already refused as too slow. It must not take effect now.
-    if (req.socket.writableEnded) {
-      req.socket.destroy();
-      return;
-    }
-    if (!res.socket) closeIfAbandoned(res, req.socket);
-    if (!hasPath(req as Request)) {
-      req.url = '/';
-      refuse(app, req, res, new Error('The request target is not an address.'));
-    } else if (req.httpVersion === '1.1' && req.headers.host === undefined) {
-      refuse(app, req, res, new Error('The request has no Host header.'));
-    } else app(req, res);
   };
-  server.on('request', listener);
-  // HTTP lets a server ignore an unknown Expect header. Node would send a bare 417.
-  server.on('checkExpectation', (req, res) => server.emit('request', req, res));
-  answerParserErrors(server, app);
-  return server;
+  return new Server(app, { ...expressClasses(app), ...timeouts, ...given });
 }
 
-/** A pipelined response waits for its socket. If the client leaves first, Node never closes it. */
-function closeIfAbandoned(res: http.ServerResponse, socket: Socket): void {
-  const abandon = (): boolean => res.emit('close');
-  socket.setMaxListeners(0).once('close', abandon);
-  res.once('socket', () => socket.off('close', abandon));
-}
+/** The events whose arguments are a request and its response. */
+const REQUEST_EVENTS = ['request', 'checkContinue', 'checkExpectation'];
+/** Those with a request and its socket. */
+const SOCKET_EVENTS = ['upgrade', 'connect', 'dropRequest'];
 
-/** Without a path, Express skips all middleware and sends a page of its own. */
-function hasPath(req: Request): boolean {
-  try {
-    return Boolean(req.path);
-  } catch {
-    return false;
+/** Overrides `emit`, so that it comes before every listener, even one that replaces the others. */
+class Server extends http.Server {
+  readonly #app: Express;
+  readonly #refusals: Refusals;
+
+  constructor(app: Express, options: http.ServerOptions) {
+    // Node would answer a missing Host at once, with no event. `Refusals` makes that check instead.
+    super({ ...options, requireHostHeader: false }, app);
+    this.#app = app;
+    this.#refusals = new Refusals(app, { requiresHost: options.requireHostHeader ?? true });
+
+    // Node refuses these two unless someone listens. If the app listens too, they are the app's.
+    this.on('checkExpectation', (_req, res) => {
+      if (this.listenerCount('checkExpectation') === 1) this.#refusals.refuseExpectation(res);
+    });
+    this.on('connect', (_req, socket: Socket) => {
+      if (this.listenerCount('connect') === 1) this.#refusals.refuseTunnel(socket);
+    });
+  }
+
+  override emit(event: string, ...args: unknown[]): boolean {
+    if (event === 'clientError') {
+      // On `false`, Node sends its own bare answer.
+      return (
+        super.emit(event, ...args) || this.#refusals.onParserError(...(args as [Error, Socket]))
+      );
+    }
+    const hasResponse = REQUEST_EVENTS.includes(event);
+    if (!hasResponse && !SOCKET_EVENTS.includes(event)) return super.emit(event, ...args);
+
+    const [req, res] = args as [http.IncomingMessage, http.ServerResponse];
+    if (this.#refusals.hasRefused(req.socket)) return true;
+    if (hasResponse && !this.#refusals.admit(res)) return true;
+    const listeners = this.listeners(event);
+    if (listeners.length > 1 || listeners[0] !== this.#app) restoreNodePrototypes(this.#app, args);
+    return super.emit(event, ...args);
   }
 }

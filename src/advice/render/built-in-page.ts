@@ -4,10 +4,7 @@ import { builtInPageStyleHash, STYLE } from './built-in-style.js';
 import { whySection } from './why-section.js';
 import type { Why } from './why.js';
 
-export const BUILT_IN_PAGE_HEADERS = {
-  'Content-Security-Policy': `default-src 'none'; style-src ${builtInPageStyleHash}; img-src data:`,
-  'X-Content-Type-Options': 'nosniff',
-};
+export const BUILT_IN_PAGE_POLICY = `default-src 'none'; style-src ${builtInPageStyleHash}; img-src data:`;
 
 const WORDS = {
   check: 'Check the address or what you sent, and try again.',

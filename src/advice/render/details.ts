@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { ErrorDetails } from '../error-details.js';
-import { causeChain, framesOf, memberOf, messageOf, type Chain } from '../errors/causes.js';
+import { causeChain, memberOf, messageOf, type Chain } from '../errors/causes.js';
+import { framesOf } from '../errors/frames.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
 import { asUriPath, pathOf } from './path.js';

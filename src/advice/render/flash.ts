@@ -2,11 +2,14 @@ import type { Request, Response } from 'express';
 
 const COOKIE = 'faultline_flash';
 const VALUE = new RegExp(`(?:^|; *)${COOKIE}=([\\w-]+)`);
-/** Browsers drop a cookie of over 4 kB. */
-const LONGEST = 700;
+/** Encoded, the cookie stays under 2 kB. By default, nginx takes only 4 kB for all of the headers. */
+const MOST_BYTES = 1400;
 
 export function flashCookie({ secure }: Request, message: string): string {
-  const value = Buffer.from(Array.from(message).slice(0, LONGEST).join('')).toString('base64url');
+  // `encodeInto` stops at the last whole character that fits.
+  const bytes = Buffer.alloc(MOST_BYTES);
+  const { written } = new TextEncoder().encodeInto(message, bytes);
+  const value = bytes.toString('base64url', 0, written);
   return `${COOKIE}=${value}; Max-Age=30; Path=/; HttpOnly; SameSite=Lax${secure ? '; Secure' : ''}`;
 }
 

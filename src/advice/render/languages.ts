@@ -1,8 +1,11 @@
 import type { ErrorDetails } from '../error-details.js';
 import type { ResponseHeaders } from '../errors/fault.js';
 import type { Messages, MessageSubject } from '../handlers/messages.js';
-import type { RenderInput } from '../handlers/renderer.js';
+import type { Rendered, RenderInput } from '../handlers/renderer.js';
 import type { Rules } from '../resolve/rules.js';
+import { chooseLanguage, fallbacksOf } from './negotiate.js';
+
+const DEFAULT_LANGUAGE = 'en';
 
 export interface LanguageOptions {
   /** Messages in other languages, chosen by `Accept-Language`. An advice's own come before these. */
@@ -18,18 +21,24 @@ type LookUp = (keys: readonly string[], subject?: Partial<MessageSubject>) => st
 export function inReadersLanguage(
   input: RenderInput,
   rules: Rules,
-  { messages, language: original = 'en' }: LanguageOptions,
+  { messages, language: original = DEFAULT_LANGUAGE }: LanguageOptions,
 ): RenderInput {
   const tables = [messages, ...rules.options.map((options) => options.messages)].filter(
     (table) => table !== undefined,
   );
   if (tables.length === 0) return input;
 
-  const chosen = input.req.acceptsLanguages(original, ...tables.flatMap(Object.keys)) || original;
-  // `de-CH` needs only the words that differ from those of `de`.
-  const tags = [chosen.replace(/-.*/, ''), chosen];
+  const chosen = chooseLanguage(input.req, [original, ...tables.flatMap(Object.keys)]) ?? original;
+  // `de-CH` needs only the words that differ from those of `de`. The more specific come last, and win.
   const words = new Map(
-    tags.flatMap((tag) => tables.flatMap((table) => Object.entries(table[tag] ?? {}))),
+    fallbacksOf(chosen)
+      .reverse()
+      .flatMap((tag) =>
+        tables
+          .flatMap(Object.entries<Messages[string]>)
+          .filter(([name]) => name.toLowerCase() === tag),
+      )
+      .flatMap(([, entries]) => Object.entries(entries)),
   );
   const lookUp: LookUp = (keys, subject) => {
     const found = keys.map((key) => words.get(key)).find((entry) => entry !== undefined);
@@ -43,8 +52,13 @@ export function inReadersLanguage(
   return { ...input, details, language: { tag: chosen, words: (key) => lookUp([key]) } };
 }
 
-export function languageHeaders({ language }: RenderInput): ResponseHeaders {
-  return language ? { 'Content-Language': language.tag, Vary: 'Accept-Language' } : {};
+export function languageHeaders(
+  { language }: RenderInput,
+  { isFixed }: Rendered,
+  { language: original = DEFAULT_LANGUAGE }: LanguageOptions,
+): ResponseHeaders {
+  if (!language) return {};
+  return { 'Content-Language': isFixed ? original : language.tag, Vary: 'Accept-Language' };
 }
 
 /** Gives nothing if the language has no words for the message, nor for any field error. */

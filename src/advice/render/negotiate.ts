@@ -5,6 +5,8 @@ import type { Format } from '../handlers/answer.js';
 const HTML = 'text/html';
 const JSON_TYPE = 'application/json';
 const PROBLEM = 'application/problem+json';
+/** The work of finding a tag's fallbacks grows with the square of its length. */
+const LONGEST_TAG = 100;
 
 /** The format in which this client wants its errors. */
 export function formatOf({ headers }: IncomingMessage): Format {
@@ -33,6 +35,27 @@ export function preferredAmong(
   const [type = '', quality = 0] =
     qualities.sort(([a, p], [b, q]) => q - p || isWild(a) - isWild(b))[0] ?? [];
   return quality > 0 && types.includes(type) ? type : undefined;
+}
+
+/** RFC 4647's lookup: each language that the client wants is tried, with its fallbacks, before the next. */
+export function chooseLanguage(
+  { headers }: IncomingMessage,
+  available: readonly string[],
+): string | undefined {
+  const qualities = qualitiesIn(headers['accept-language'] ?? '');
+  const byTag = new Map(available.map((tag) => [tag.toLowerCase(), tag]));
+  const chosen = [...qualities]
+    .filter(([range, quality]) => quality > 0 && range.length <= LONGEST_TAG)
+    .sort(([, p], [, q]) => q - p)
+    .flatMap(([range]) => fallbacksOf(range))
+    .find((tag) => byTag.has(tag) && qualities.get(tag) !== 0);
+  return chosen && byTag.get(chosen);
+}
+
+/** For `zh-Hant-TW`: `zh-hant-tw`, `zh-hant` and `zh`. */
+export function fallbacksOf(tag: string): string[] {
+  const parts = tag.toLowerCase().split('-');
+  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
 }
 
 function prefersProblem(qualities: ReadonlyMap<string, number>, json: number): boolean {

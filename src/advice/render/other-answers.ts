@@ -19,8 +19,8 @@ export function otherAnswer(
     return recovered(recover, input, format);
   }
   if (redirect !== undefined && format === 'page') return redirected(redirect, input);
-  if (text !== undefined) return asText(typeof text === 'function' ? text(input.details) : text);
-  return undefined;
+  if (typeof text === 'function') return asText(text(input.details));
+  return text === undefined ? undefined : { ...asText(text), isFixed: true };
 }
 
 async function recovered(
@@ -53,10 +53,5 @@ function redirected(address: string, { req, details }: RenderInput): Rendered {
 }
 
 function asText(body: string): Rendered {
-  if (body === '') return NO_BODY;
-  return {
-    type: 'text/plain; charset=utf-8',
-    body,
-    headers: { 'X-Content-Type-Options': 'nosniff' },
-  };
+  return body === '' ? NO_BODY : { type: 'text/plain; charset=utf-8', body };
 }

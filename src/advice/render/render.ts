@@ -36,7 +36,11 @@ export async function render(
   };
   const input = inReadersLanguage(original, rules, options);
   const rendered = await (otherAnswer(input, format) ?? rendererFor(input, format, rules)(input));
-  const headers = { ...acceptPatchHeader(input), ...languageHeaders(input), ...rendered.headers };
+  const headers = {
+    ...acceptPatchHeader(input),
+    ...languageHeaders(input, rendered, options),
+    ...rendered.headers,
+  };
   return { ...rendered, headers };
 }
 

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import type { ErrorDetails } from '../error-details.js';
 import type { Body, Format, Model } from '../handlers/answer.js';
 import type { Rendered, Renderers, RenderInput } from '../handlers/renderer.js';
-import { BUILT_IN_PAGE_HEADERS, builtInPage } from './built-in-page.js';
+import { BUILT_IN_PAGE_POLICY, builtInPage } from './built-in-page.js';
 import { problemDetails } from './details.js';
 import { renderView } from './views.js';
 import { whyOf, type Why } from './why.js';
@@ -17,8 +17,8 @@ export const MEDIA_TYPES: Readonly<Record<Format, string>> = {
 export const defaultRenderers: Renderers = {
   page: async (input) => {
     const why = await whyOf(input);
-    const body = await renderView(input, why);
-    if (body !== undefined) return { type: MEDIA_TYPES.page, body };
+    const page = await renderView(input, why);
+    if (page) return { type: MEDIA_TYPES.page, ...page };
     return asBuiltInPage(input.req, builtInPage(input, why));
   },
   json: ({ details, attributes, verdict: { body } }) =>
@@ -35,7 +35,11 @@ export async function jsonOf(
   attributes: Model,
 ): Promise<Rendered> {
   const own = typeof body === 'function' ? await body(details) : body;
-  return { type: MEDIA_TYPES.json, body: JSON.stringify(own ?? extend(details, attributes)) };
+  return {
+    type: MEDIA_TYPES.json,
+    body: JSON.stringify(own ?? extend(details, attributes)),
+    isFixed: own === body,
+  };
 }
 
 export function problemOf({ details, verdict, attributes }: RenderInput): object {
@@ -65,6 +69,7 @@ export function renderBuiltIn(
 }
 
 function asBuiltInPage({ res }: Request, body: string): Rendered {
-  const unset = Object.entries(BUILT_IN_PAGE_HEADERS).filter(([name]) => !res?.hasHeader(name));
-  return { type: MEDIA_TYPES.page, body, headers: Object.fromEntries(unset) };
+  const name = 'Content-Security-Policy';
+  const headers = res?.hasHeader(name) ? undefined : { [name]: BUILT_IN_PAGE_POLICY };
+  return { type: MEDIA_TYPES.page, body, headers };
 }

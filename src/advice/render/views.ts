@@ -1,6 +1,6 @@
 import { isMissingTemplate, renderTemplate } from '../express-internals/templates.js';
 import type { Model } from '../handlers/answer.js';
-import type { Pages, RenderInput } from '../handlers/renderer.js';
+import type { Pages, Rendered, RenderInput } from '../handlers/renderer.js';
 import type { Why } from './why.js';
 
 const DEFAULT_PAGES: Pages = { views: ['errors'], files: new Map() };
@@ -9,7 +9,10 @@ const DEFAULT_PAGES: Pages = { views: ['errors'], files: new Map() };
  * The first page that exists: the handler's, `<status>`, `<series>xx`, then `error`. As in Spring
  * Boot, each name is tried as a template and then as a static file.
  */
-export async function renderView(input: RenderInput, why?: Why): Promise<string | undefined> {
+export async function renderView(
+  input: RenderInput,
+  why?: Why,
+): Promise<Omit<Rendered, 'type'> | undefined> {
   const { req, details, verdict, pages = DEFAULT_PAGES } = input;
   const folders = req.app.get('view engine') ? pages.views : [];
 
@@ -17,14 +20,15 @@ export async function renderView(input: RenderInput, why?: Why): Promise<string 
   for (const view of [verdict.view, String(details.status), series, 'error']) {
     if (view === undefined) continue;
     for (const folder of folders) {
-      const name = view.includes('/') ? view : `${folder}/${view}`;
+      const name = view.includes('/') || folder === '.' ? view : `${folder}/${view}`;
       try {
-        return await renderTemplate(req, name, modelFor(view, input, why));
+        return { body: await renderTemplate(req, name, modelFor(view, input, why)) };
       } catch (error) {
         if (!isMissingTemplate(error, name)) throw error;
       }
     }
-    if (pages.files.has(view)) return pages.files.get(view);
+    const file = pages.files.get(view);
+    if (file !== undefined) return { body: file, isFixed: true };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { memberOf, textOf, thrownValueOf } from '../errors/causes.js';
-import { isErrorStatus, StatusError, type ResponseHeaders } from '../errors/fault.js';
+import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
 import { markAsBug } from '../report.js';
-import type { Translation } from '../resolve/translation.js';
+import type { Foreign, Translation } from '../resolve/translation.js';
 import { httpError, httpErrorStatus } from './express-errors.js';
 import { fieldErrorsIn, reportsAnotherService } from './foreign-shapes.js';
 
@@ -16,7 +16,10 @@ export function statusOn(error: Error): number | undefined {
 }
 
 /** The status that Express's own final handler would answer with, unless it is another service's. */
-export const conventionalStatus: Translation = ({ error, req: { res }, isThrown }) => {
+export function conventionalStatus(
+  { error, req: { res }, isThrown }: Foreign,
+  trustMessage: boolean,
+): Fault | false {
   const own = isThrown || httpErrorStatus(error) ? statusOn(error) : undefined;
   if (own === undefined) {
     const set = isThrown && !res?.headersSent && res?.statusCode;
@@ -33,11 +36,14 @@ export const conventionalStatus: Translation = ({ error, req: { res }, isThrown 
     headers: typeof headers === 'object' ? (headers as ResponseHeaders) : undefined,
   };
   // A status alone does not show that the words were written for a client.
-  if (own >= 500 || memberOf(thrown, 'expose') !== true)
-    return new StatusError(own, undefined, options);
+  const expose = memberOf(thrown, 'expose');
+  if (own >= 500 || expose !== true) {
+    const isShown = own < 500 && trustMessage && expose === undefined;
+    return new StatusError(own, isShown ? textOf(thrown, 'message') : undefined, options);
+  }
   return new StatusError(own, textOf(thrown, 'message'), {
     ...options,
     code: typeof code === 'number' ? String(code) : textOf(thrown, 'code') || undefined,
     errors: fieldErrorsIn(memberOf(thrown, 'errors'), { keepsMembers: true }),
   });
-};
+}

@@ -16,6 +16,7 @@ import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
 const ANY_REQUEST: readonly DeclaringClass[] = [
   kernel.MalformedRequest,
   kernel.RequestTimeout,
+  kernel.ExpectationFailed,
   kernel.RateLimited,
   kernel.HeadersTooLarge,
   kernel.InternalError,

@@ -1,7 +1,7 @@
 import express from 'express';
-import { expect, test } from 'vitest';
-import { errorHandling } from '../../../src/advice/index.js';
-import { kernelApp } from '../../support/kernel.js';
+import { describe, expect, test } from 'vitest';
+import { errorHandler, errorHandling, StatusError } from '../../../src/advice/index.js';
+import { adoptingApp, IS_EXPRESS_4, kernelApp, throwing } from '../../support/kernel.js';
 
 const ok = (_req, res) => res.send('ok');
 
@@ -41,4 +41,52 @@ test('the kernel can serve one router alone', async () => {
   const api = express.Router().get('/orders', ok).use(errorHandling().end);
   const app = await kernelApp({ setUp: (plain) => plain.use('/api', api) });
   expect((await app.post('/api/orders')).status).toBe(405);
+});
+
+describe('with a route for all methods that passes the request on', () => {
+  const setHeaders = (_req, res, next) => res.set('Access-Control-Allow-Origin', '*') && next();
+
+  describe.each(['/users/:id', IS_EXPRESS_4 ? '/*' : '/*any'])('at %s', (path) => {
+    const start = () => adoptingApp((app) => app.all(path, setHeaders).put('/users/:id', ok));
+
+    test("a preflight gets Express's own 200", async () => {
+      expect(await (await start()).send('OPTIONS', '/users/1')).toMatchObject({
+        status: 200,
+        headers: { allow: 'PUT', 'access-control-allow-origin': '*' },
+      });
+    });
+
+    test('Allow lists only the real methods', async () => {
+      expect((await (await start()).get('/users/1')).headers.allow).toBe('OPTIONS, PUT');
+    });
+  });
+});
+
+test('OPTIONS is still answered after the request has passed an app inside a router', async () => {
+  const app = await adoptingApp((plain) =>
+    plain.use(express.Router().use(express())).get('/a', ok),
+  );
+  expect((await app.send('OPTIONS', '/a')).status).toBe(IS_EXPRESS_4 ? 204 : 200);
+});
+
+test.each(['POST', 'OPTIONS', 'GET'])(
+  'methodNotAllowed: false keeps a hidden router hidden from %s',
+  async (method) => {
+    const hidden = express
+      .Router()
+      .use((_req, _res, next) => next('router'))
+      .get('/admin', ok);
+    const app = await adoptingApp((plain) => plain.use(hidden), { methodNotAllowed: false });
+    const { body, headers } = await app.send(method, '/admin');
+    expect([body.code, headers.allow]).toEqual(['ROUTE_NOT_FOUND', undefined]);
+  },
+);
+
+test("handleUnmatched: false lets a request go on to the parent's later routes", async () => {
+  const sub = express()
+    .get('/gone', throwing(new StatusError(410)))
+    .use(errorHandler({ handleUnmatched: false }));
+  const app = await adoptingApp((plain) => plain.use(sub).get('/later', ok));
+  expect((await app.get('/later')).text).toBe('ok');
+  expect([(await app.get('/gone')).body.status, app.failures]).toEqual([410, []]);
 });

@@ -17,6 +17,8 @@ import {
   kernelApp,
   throwing,
 } from '../../support/kernel.js';
+import { BROWSER, PROBLEM } from '../../support/http.js';
+import { ROOT } from '../../support/process.js';
 
 const errorWith = (members, options) => Object.assign(new Error('Its words', options), members);
 const answer = async (thrown, options, headers) =>
@@ -120,8 +122,37 @@ test("a router's handlers do not answer for a later route, once its own error is
   expect((await app.get('/')).status).toBe(500);
 });
 
-test('a regional language falls back to its parent', async () => {
-  const messages = { de: { CONFLICT: 'Vergeben.' }, 'de-CH': { GONE: 'Fort.' } };
-  const { body } = await answer(new StatusError(409), { messages }, { 'accept-language': 'de-CH' });
-  expect(body.message).toBe('Vergeben.');
+test.each([
+  [{ status: 404 }, 'Its words'],
+  [{ statusCode: 422 }, 'Its words'],
+  [{ status: 404, expose: false }, 'Not Found.'],
+  [{ status: 503 }, 'Service Unavailable.'],
+  [{ status: 401, response: { status: 401 } }, 'Something went wrong on our side.'],
+])('under trustMessage, an error with %j says: %s', async (members, message) => {
+  expect((await answer(errorWith(members), { trustMessage: true })).body.message).toBe(message);
+});
+
+test('trustMessage without trustStatus stops the program at start', () => {
+  expect(() => errorHandler({ trustMessage: true, trustStatus: false })).toThrow('trustStatus');
+});
+
+test.each([{}, BROWSER, PROBLEM])('an error for %j has nosniff', async (headers) => {
+  expect((await answer(new Error(), {}, headers)).headers['x-content-type-options']).toBe(
+    'nosniff',
+  );
+});
+
+test('a wrapper of res.render that drops the callback does not stop the page', async () => {
+  const app = await adoptingApp((plain) =>
+    plain
+      .set('views', `${ROOT}/views`)
+      .set('view engine', 'ejs')
+      .engine('ejs', (_file, _model, done) => done(null, 'Mine'))
+      .use((_req, res, next) => {
+        const render = res.render.bind(res);
+        res.render = (view, model) => render(view, model);
+        next();
+      }),
+  );
+  expect(await app.get('/', BROWSER)).toMatchObject({ status: 404, text: 'Mine' });
 });
