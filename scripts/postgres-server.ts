@@ -62,7 +62,8 @@ export async function createDatabase(serverUrl: string): Promise<string> {
   return new URL(`/${name}`, serverUrl).href;
 }
 
-export async function startPostgres(): Promise<PostgresServer> {
+/** With `primary`, the new server is a streaming standby of that one. */
+export async function startPostgres(primary?: PostgresServer): Promise<PostgresServer> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'faultline-postgres-'));
   const user = owner();
   if (user) fs.chownSync(folder, user.uid, user.gid);
@@ -71,16 +72,18 @@ export async function startPostgres(): Promise<PostgresServer> {
   };
 
   fs.writeFileSync(path.join(folder, 'password'), PASSWORD);
-  run(
-    'initdb',
-    '-U',
-    'postgres',
-    '--pwfile=password',
-    '--auth=scram-sha-256',
-    '--encoding=UTF8',
-    '--locale=C',
-    '--no-sync',
-  );
+  if (primary) run('pg_basebackup', '-d', primary.url, '-R', '--checkpoint=fast', '--no-sync');
+  else
+    run(
+      'initdb',
+      '-U',
+      'postgres',
+      '--pwfile=password',
+      '--auth=scram-sha-256',
+      '--encoding=UTF8',
+      '--locale=C',
+      '--no-sync',
+    );
   const port = await freePort();
   // Far from UTC, so that any reliance on the server's time zone shows.
   const settings = `port=${port}\nunix_socket_directories='${folder}'\ntimezone='Pacific/Kiritimati'\n`;

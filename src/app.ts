@@ -7,6 +7,7 @@ import { IdempotencyKeys } from './db/idempotency-keys.js';
 import { createCatalogue } from './errors/catalogue.js';
 import { apiAdvice, globalAdvice, translations } from './errors/global-advice.js';
 import { createGallery } from './gallery/gallery.js';
+import { restoreProxiedTags } from './http/conditions.js';
 import { corsFor } from './http/cross-site.js';
 import { createGuards } from './http/guards.js';
 import { openApiDocument } from './http/openapi/document.js';
@@ -103,7 +104,7 @@ export function createApp({
   app.set('trust proxy', settings.TRUST_PROXY);
   useViews(app, { reload: reloadViews });
 
-  app.use(forEveryResponse, errors.begin);
+  app.use(forEveryResponse, errors.begin, restoreProxiedTags);
   if (cors) app.use(cors.preflight);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
     // A refused probe would get a healthy process restarted.

@@ -7,13 +7,14 @@ import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { causeChain } from '../advice/index.js';
 import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
+import { checkFolder } from './folder-check.js';
 import { lockFolder } from './folder-lock.js';
 import { keepTidy } from './housekeeping.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
 
 export async function migrateEmbedded(pglite: PGlite, options: MigrateOptions): Promise<void> {
   await pglite.exec("SET TimeZone = 'UTC'");
-  await migrate(adapterFor(pglite), options);
+  await migrate(adapterFor(pglite), { ...options, ownsSession: true });
 }
 
 /** The adapter hides a failed commit of its own, so this has Prisma send COMMIT as a query. */
@@ -42,12 +43,13 @@ export async function openEmbedded(dataDir: string, options: MigrateOptions): Pr
 
   try {
     await fs.mkdir(dataDir, { recursive: true });
-    unlock = await lockFolder(dataDir);
+    unlock = await lockFolder(dataDir, options.log);
     const cluster = path.join(dataDir, 'postgres');
     if (!existsSync(cluster)) {
       options.log.info(`Creating the embedded database in ${dataDir}`);
       await createCluster(cluster);
     }
+    checkFolder(cluster);
     pglite = await PGlite.create(cluster);
     await migrateEmbedded(pglite, options);
     stopTidying = keepTidy(pglite, options.log);
@@ -56,7 +58,10 @@ export async function openEmbedded(dataDir: string, options: MigrateOptions): Pr
     await release();
     if (cause instanceof StartupError) throw cause;
     const reason = causeChain(cause)[0].message;
-    throw new StartupError(`DATA_DIR ${dataDir} cannot be opened: ${reason}`, { cause });
+    const remedy = /^(EACCES|EPERM)/.test(reason)
+      ? '. Make this user the owner of all that is in it.'
+      : '';
+    throw new StartupError(`DATA_DIR ${dataDir} cannot be opened: ${reason}${remedy}`, { cause });
   }
 }
 

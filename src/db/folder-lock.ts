@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
 import lockfile from 'proper-lockfile';
 import { memberOf } from '../advice/index.js';
 import { StartupError } from '../process/startup-error.js';
@@ -12,12 +13,14 @@ const POLL_MS = 200;
 const SILENCE_MS = { ownerDead: 2000, ownerUnknown: 20_000 };
 
 /** PGlite would let a second process open its folder, and the two would corrupt it. */
-export async function lockFolder(folder: string): Promise<() => Promise<void>> {
+export async function lockFolder(folder: string, log: Logger): Promise<() => Promise<void>> {
   const lockfilePath = path.join(folder, 'lock');
   const ownerFile = path.join(folder, 'lock.owner');
   let firstHeartbeat: number | undefined;
+  // Not the time of day, which may have been set back since the lock's last heartbeat.
+  const waitingSince = performance.now();
 
-  for (;;) {
+  for (let tries = 0; ; tries += 1) {
     const [pid = '', host] = (await fs.readFile(ownerFile, 'utf8').catch(() => '')).split('@');
     const isDead = host === hostname() && !isAnotherLiveProcess(Number(pid));
     const stale = isDead ? SILENCE_MS.ownerDead : SILENCE_MS.ownerUnknown;
@@ -29,14 +32,21 @@ export async function lockFolder(folder: string): Promise<() => Promise<void>> {
       if (memberOf(error, 'code') !== 'ELOCKED') throw error;
     }
 
+    if (tries === 0) {
+      log.warn(
+        `DATA_DIR ${folder} is locked. Waiting up to ${stale / 1000} s to see if its owner is alive`,
+      );
+    }
     const heartbeat = (await fs.stat(lockfilePath).catch(() => undefined))?.mtimeMs;
     firstHeartbeat ??= heartbeat;
-    if (heartbeat !== undefined && heartbeat !== firstHeartbeat) {
+    if (heartbeat && heartbeat !== firstHeartbeat) {
       throw new StartupError(
         `DATA_DIR ${folder} is in use by another Faultline (process ${pid}). ` +
           'Stop that one, or choose another DATA_DIR.',
       );
     }
+    // An ancient heartbeat makes the library take the lock over on the next try.
+    if (heartbeat && performance.now() - waitingSince > stale) await fs.utimes(lockfilePath, 0, 0);
     await sleep(POLL_MS);
   }
 }

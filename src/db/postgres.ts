@@ -26,7 +26,10 @@ export function connectPostgres(url: string): Database {
 export async function openPostgres(url: string, options: MigrateOptions): Promise<Database> {
   const connection = connectionTo(url);
   const { schema, connectionLimit } = await probe(connection, options.log);
-  await migrate(adapterFor({ connection, schema, size: 1, timeoutMs: 0 }), options);
+  await migrate(
+    adapterFor({ connection, schema, size: 1, timeoutMs: 0, setsEachTransaction: true }),
+    options,
+  );
   const size = Math.min(POOL.size, connectionLimit ?? Infinity);
   return new Database(adapterFor({ ...POOL, connection, schema, size }, options.log));
 }

@@ -7,7 +7,7 @@ export class PreconditionFailed extends RequestError {
     code: 'PRECONDITION_FAILED',
     message:
       'If-Match does not match the current ETag. Read it again, and redo your change on that.',
-    meaning: 'If-Match names no current ETag: someone else has written since it was read.',
+    meaning: 'Someone has changed it since you read it, so If-Match fails. Or If-None-Match fails.',
     remedy: 'Read it again, redo your change on what you get, and send that with the new ETag.',
   };
 }

@@ -20,11 +20,21 @@ export function globalAdvice(model: Model): Advice {
     .on(DatabaseUnavailable, { view: 'unavailable' });
 }
 
-/** A service throws one error for a stale version. The API's clients gave theirs in If-Match. */
+const EXCLUDED =
+  'The current ETag is one that If-None-Match forbids, or that If-Match does not list.';
+
+/** A service throws `EditConflict` for a wrong version. In the API, HTTP calls that 412. */
 export function apiAdvice(): Advice {
   const { status, code, message } = PreconditionFailed.declares;
-  const answer = { status, code, message, view: 'business' };
-  return advice({ name: 'api', appliesTo: { tags: ['api'] } }).on(EditConflict, answer);
+  return advice({ name: 'api', appliesTo: { tags: ['api'] } }).on(
+    EditConflict,
+    (_error, { req }) => ({
+      status,
+      code,
+      message: req.get('If-None-Match') ? EXCLUDED : message,
+      view: 'business',
+    }),
+  );
 }
 
 /** The built-in translations for which this app has better words. */

@@ -15,15 +15,16 @@ export function invoiceController(invoices: InvoiceService, write: Write): Contr
     return created(`/api/invoices/${invoice.id}`, invoice);
   };
 
-  const update: Change = async (req, seen) =>
-    ok(await invoices.update(bindId(req), await bindJson(req, invoiceInput), seen));
+  const update: Change = async (req, condition) =>
+    ok(await invoices.update(bindId(req), await bindJson(req, invoiceInput), condition));
 
-  const pay: Change = async (req, seen) => ok(await invoices.pay(bindId(req), seen));
+  const pay: Change = async (req, condition) => ok(await invoices.pay(bindId(req), condition));
 
-  const makeVoid: Change = async (req, seen) => ok(await invoices.void(bindId(req), seen));
+  const makeVoid: Change = async (req, condition) =>
+    ok(await invoices.void(bindId(req), condition));
 
-  const remove: Change = async (req, seen) => {
-    await invoices.delete(bindId(req), seen);
+  const remove: Change = async (req, condition) => {
+    await invoices.delete(bindId(req), condition);
     return okText(INVOICE_DELETED);
   };
 

@@ -2,7 +2,13 @@ import type { Database } from '../db/client.js';
 import type { Invoice as Row, Prisma } from '../db/generated/client.js';
 import type { Page } from '../db/paging.js';
 import { findPage, rowId } from '../db/queries.js';
-import { atVersion, NEXT_REVISION, versionOf, type Seen, type Versioned } from '../db/versions.js';
+import {
+  atVersion,
+  NEXT_REVISION,
+  versionOf,
+  type VersionCondition,
+  type Versioned,
+} from '../db/versions.js';
 import type { Invoice, InvoiceInput, InvoiceQuery, InvoiceStatus } from './invoice.schema.js';
 
 /** Each write carries its conditions on the status and version, so that racing requests cannot both win. */
@@ -30,25 +36,33 @@ export class InvoiceDao {
     return fromRow(await this.db.query(({ invoice }) => invoice.create({ data: toRow(input) })));
   }
 
-  updateIfOpen(id: bigint, input: InvoiceInput, seen: Seen): Promise<Versioned<Invoice>> {
-    return this.#writeIfOpen(id, toRow(input), seen);
+  updateIfOpen(
+    id: bigint,
+    input: InvoiceInput,
+    condition?: VersionCondition,
+  ): Promise<Versioned<Invoice>> {
+    return this.#writeIfOpen(id, toRow(input), condition);
   }
 
-  setStatusIfOpen(id: bigint, status: InvoiceStatus, seen: Seen): Promise<Versioned<Invoice>> {
-    return this.#writeIfOpen(id, { status }, seen);
+  setStatusIfOpen(
+    id: bigint,
+    status: InvoiceStatus,
+    condition?: VersionCondition,
+  ): Promise<Versioned<Invoice>> {
+    return this.#writeIfOpen(id, { status }, condition);
   }
 
-  async deleteUnlessPaid(id: bigint, seen: Seen): Promise<Versioned<Invoice>> {
-    const where = { id: rowId(id), status: { not: 'PAID' }, ...atVersion(seen) } as const;
+  async deleteUnlessPaid(id: bigint, condition?: VersionCondition): Promise<Versioned<Invoice>> {
+    const where = { id: rowId(id), status: { not: 'PAID' }, ...atVersion(condition) } as const;
     return fromRow(await this.db.query(({ invoice }) => invoice.delete({ where })));
   }
 
   async #writeIfOpen(
     id: bigint,
     changes: Prisma.InvoiceUpdateInput,
-    seen: Seen,
+    condition?: VersionCondition,
   ): Promise<Versioned<Invoice>> {
-    const where = { id: rowId(id), status: 'OPEN', ...atVersion(seen) } as const;
+    const where = { id: rowId(id), status: 'OPEN', ...atVersion(condition) } as const;
     const data = { ...changes, ...NEXT_REVISION };
     return fromRow(await this.db.query(({ invoice }) => invoice.update({ where, data })));
   }

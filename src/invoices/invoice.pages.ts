@@ -21,23 +21,27 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
     return seeOther(`/invoices/${invoice.id}`, 'saved');
   };
 
-  const update: Change = async (req, seen) => {
-    const invoice = await invoices.update(bindId(req), await bindForm(req, invoiceInput), seen);
+  const update: Change = async (req, condition) => {
+    const invoice = await invoices.update(
+      bindId(req),
+      await bindForm(req, invoiceInput),
+      condition,
+    );
     return seeOther(`/invoices/${invoice.id}`, 'saved', invoice);
   };
 
-  const pay: Change = async (req, seen) => {
-    const invoice = await invoices.pay(bindId(req), seen);
+  const pay: Change = async (req, condition) => {
+    const invoice = await invoices.pay(bindId(req), condition);
     return seeOther(`/invoices/${invoice.id}`, 'paid');
   };
 
-  const makeVoid: Change = async (req, seen) => {
-    const invoice = await invoices.void(bindId(req), seen);
+  const makeVoid: Change = async (req, condition) => {
+    const invoice = await invoices.void(bindId(req), condition);
     return seeOther(`/invoices/${invoice.id}`, 'voided');
   };
 
-  const remove: Change = async (req, seen) => {
-    await invoices.delete(bindId(req), seen);
+  const remove: Change = async (req, condition) => {
+    await invoices.delete(bindId(req), condition);
     return seeOther('/invoices', 'deleted');
   };
 

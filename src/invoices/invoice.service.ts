@@ -1,6 +1,6 @@
 import type { Contracts } from '../advice/index.js';
 import type { Page } from '../db/paging.js';
-import type { Seen, Versioned } from '../db/versions.js';
+import type { VersionCondition, Versioned } from '../db/versions.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
 import { EditConflict, ServiceFailure } from '../errors/service.errors.js';
 import type { InvoiceDao } from './invoice.dao.js';
@@ -28,24 +28,30 @@ export class InvoiceService {
     return this.#save(input, () => this.dao.insert(input).catch(onFailedWrite));
   }
 
-  update(id: bigint, input: InvoiceInput, seen?: Seen): Promise<Versioned<Invoice>> {
+  update(
+    id: bigint,
+    input: InvoiceInput,
+    condition?: VersionCondition,
+  ): Promise<Versioned<Invoice>> {
     return this.#save(input, () =>
-      this.dao.updateIfOpen(id, input, seen).catch(this.#onFailedChange(id, 'changed', seen)),
+      this.dao
+        .updateIfOpen(id, input, condition)
+        .catch(this.#onFailedChange(id, 'changed', condition)),
     );
   }
 
-  pay(id: bigint, seen?: Seen): Promise<Versioned<Invoice>> {
-    return this.#close(id, 'PAID', 'paid', seen);
+  pay(id: bigint, condition?: VersionCondition): Promise<Versioned<Invoice>> {
+    return this.#close(id, 'PAID', 'paid', condition);
   }
 
-  void(id: bigint, seen?: Seen): Promise<Versioned<Invoice>> {
-    return this.#close(id, 'VOID', 'voided', seen);
+  void(id: bigint, condition?: VersionCondition): Promise<Versioned<Invoice>> {
+    return this.#close(id, 'VOID', 'voided', condition);
   }
 
-  async delete(id: bigint, seen?: Seen): Promise<void> {
+  async delete(id: bigint, condition?: VersionCondition): Promise<void> {
     const gone = await this.dao
-      .deleteUnlessPaid(id, seen)
-      .catch(this.#onFailedChange(id, 'deleted', seen));
+      .deleteUnlessPaid(id, condition)
+      .catch(this.#onFailedChange(id, 'deleted', condition));
     this.contracts.ensures('no paid invoice is deleted', () => gone.status !== 'PAID');
   }
 
@@ -68,17 +74,21 @@ export class InvoiceService {
     id: bigint,
     status: 'PAID' | 'VOID',
     verb: string,
-    seen: Seen,
+    condition?: VersionCondition,
   ): Promise<Versioned<Invoice>> {
     const closed = await this.dao
-      .setStatusIfOpen(id, status, seen)
-      .catch(this.#onFailedChange(id, verb, seen));
+      .setStatusIfOpen(id, status, condition)
+      .catch(this.#onFailedChange(id, verb, condition));
     this.contracts.ensures(`the invoice is ${status}`, () => closed.status === status);
     return closed;
   }
 
   /** If the write matched no row, look the invoice up to learn whether it is missing, closed or changed. */
-  #onFailedChange(id: bigint, verb: string, seen: Seen): (cause: unknown) => Promise<never> {
+  #onFailedChange(
+    id: bigint,
+    verb: string,
+    condition?: VersionCondition,
+  ): (cause: unknown) => Promise<never> {
     return async (cause) => {
       if (!(cause instanceof RecordMissing)) return onFailedWrite(cause);
       const invoice = await this.dao.findById(id);
@@ -88,7 +98,7 @@ export class InvoiceService {
         throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
       }
       // If no version was given, the invoice can only have been created just after the write.
-      throw seen ? new EditConflict('invoice', { cause }) : new InvoiceNotFound(id, { cause });
+      throw condition ? new EditConflict('invoice', { cause }) : new InvoiceNotFound(id, { cause });
     };
   }
 }

@@ -22,7 +22,8 @@ export function standardOutput(): LogOutput {
   /** Taken from the queue, and perhaps written in part. */
   let unwritten: Buffer = Buffer.alloc(0);
   let fatalLine: string | undefined;
-  let isScheduled = false;
+  /** Also while a retry is due. */
+  let isFlushing = false;
   let hasComplained = false;
   let [dropped, confessed] = [0, 0];
   let confess: (count: number) => void = () => undefined;
@@ -58,8 +59,9 @@ export function standardOutput(): LogOutput {
   }
 
   function flush(): void {
-    isScheduled = writeWaiting() !== 'done';
-    if (isScheduled) setTimeout(flush, RETRY_MS).unref();
+    isFlushing = true;
+    isFlushing = writeWaiting() !== 'done';
+    if (isFlushing) setTimeout(flush, RETRY_MS).unref();
   }
 
   function dropOlderHalf(): void {
@@ -91,9 +93,7 @@ export function standardOutput(): LogOutput {
       waiting.push(line);
       waitingSize += line.length;
       if (waitingSize > MOST_WAITING_CHARACTERS) dropOlderHalf();
-      // One write for each turn of the event loop, which under load is one for dozens of lines.
-      if (!isScheduled) setImmediate(flush);
-      isScheduled = true;
+      if (!isFlushing) flush();
     },
     dropped: () => dropped,
     onRecovery: (listener) => (confess = listener),
@@ -109,10 +109,13 @@ function writeSome(descriptor: number, bytes: Buffer): number | string {
   }
 }
 
-/** Node has made a pipe or socket non-blocking by now, but leaves a terminal blocking. */
+/**
+ * Every process that inherits a pipe shares its non-blocking flag, and Node clears that flag when it
+ * exits. On Linux, opening the pipe or terminal again gives us a flag of our own.
+ */
 function withoutBlocking({ fd, isTTY }: { fd: number; isTTY: boolean }): number {
   try {
-    return isTTY
+    return isTTY || fs.fstatSync(fd).isFIFO()
       ? fs.openSync(`/dev/fd/${fd}`, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK)
       : fd;
   } catch {

@@ -14,11 +14,11 @@ export function postController(posts: PostService, write: Write): Controller {
     return created(`/api/posts/${post.id}`, post);
   };
 
-  const update: Change = async (req, seen) =>
-    ok(await posts.update(bindId(req), await bindJson(req, postInput), seen));
+  const update: Change = async (req, condition) =>
+    ok(await posts.update(bindId(req), await bindJson(req, postInput), condition));
 
-  const remove: Change = async (req, seen) => {
-    await posts.delete(bindId(req), seen);
+  const remove: Change = async (req, condition) => {
+    await posts.delete(bindId(req), condition);
     return okText(POST_DELETED);
   };
 

@@ -2,7 +2,13 @@ import type { Database } from '../db/client.js';
 import type { Post as Row } from '../db/generated/client.js';
 import type { Page } from '../db/paging.js';
 import { findPage, rowId } from '../db/queries.js';
-import { atVersion, NEXT_REVISION, versionOf, type Seen, type Versioned } from '../db/versions.js';
+import {
+  atVersion,
+  NEXT_REVISION,
+  versionOf,
+  type VersionCondition,
+  type Versioned,
+} from '../db/versions.js';
 import type { Post, PostInput, PostQuery } from './post.schema.js';
 
 export class PostDao {
@@ -27,14 +33,18 @@ export class PostDao {
     return fromRow(await this.db.query(({ post }) => post.create({ data })));
   }
 
-  async update(id: bigint, input: PostInput, seen: Seen): Promise<Versioned<Post>> {
-    const where = { id: rowId(id), ...atVersion(seen) };
+  async update(
+    id: bigint,
+    input: PostInput,
+    condition?: VersionCondition,
+  ): Promise<Versioned<Post>> {
+    const where = { id: rowId(id), ...atVersion(condition) };
     const data = { ...input, ...NEXT_REVISION };
     return fromRow(await this.db.query(({ post }) => post.update({ where, data })));
   }
 
-  async delete(id: bigint, seen: Seen): Promise<void> {
-    const where = { id: rowId(id), ...atVersion(seen) };
+  async delete(id: bigint, condition?: VersionCondition): Promise<void> {
+    const where = { id: rowId(id), ...atVersion(condition) };
     await this.db.query(({ post }) => post.delete({ where, select: { id: true } }));
   }
 }

@@ -19,13 +19,13 @@ export function postPages(posts: PostService, write: Write): Controller {
     return seeOther(`/posts/${post.id}`, 'saved');
   };
 
-  const update: Change = async (req, seen) => {
-    const post = await posts.update(bindId(req), await bindForm(req, postInput), seen);
+  const update: Change = async (req, condition) => {
+    const post = await posts.update(bindId(req), await bindForm(req, postInput), condition);
     return seeOther(`/posts/${post.id}`, 'saved', post);
   };
 
-  const remove: Change = async (req, seen) => {
-    await posts.delete(bindId(req), seen);
+  const remove: Change = async (req, condition) => {
+    await posts.delete(bindId(req), condition);
     return seeOther('/posts', 'deleted');
   };
 

@@ -1,5 +1,5 @@
 import type { Page } from '../db/paging.js';
-import type { Seen, Versioned } from '../db/versions.js';
+import type { VersionCondition, Versioned } from '../db/versions.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
 import { EditConflict, ServiceFailure } from '../errors/service.errors.js';
 import type { PostDao } from './post.dao.js';
@@ -23,19 +23,19 @@ export class PostService {
     return this.dao.insert(input).catch(onFailedWrite);
   }
 
-  update(id: bigint, input: PostInput, seen?: Seen): Promise<Versioned<Post>> {
-    return this.dao.update(id, input, seen).catch(this.#onFailedChange(id, seen));
+  update(id: bigint, input: PostInput, condition?: VersionCondition): Promise<Versioned<Post>> {
+    return this.dao.update(id, input, condition).catch(this.#onFailedChange(id, condition));
   }
 
-  delete(id: bigint, seen?: Seen): Promise<void> {
-    return this.dao.delete(id, seen).catch(this.#onFailedChange(id, seen));
+  delete(id: bigint, condition?: VersionCondition): Promise<void> {
+    return this.dao.delete(id, condition).catch(this.#onFailedChange(id, condition));
   }
 
   /** If the write matched no row, look the post up to learn whether it is missing or was changed. */
-  #onFailedChange(id: bigint, seen: Seen): (cause: unknown) => Promise<never> {
+  #onFailedChange(id: bigint, condition?: VersionCondition): (cause: unknown) => Promise<never> {
     return async (cause) => {
       if (!(cause instanceof RecordMissing)) return onFailedWrite(cause);
-      if (seen && (await this.dao.findById(id))) throw new EditConflict('post', { cause });
+      if (condition && (await this.dao.findById(id))) throw new EditConflict('post', { cause });
       throw new PostNotFound(id, { cause });
     };
   }

@@ -4,7 +4,7 @@ import type { Settings } from './settings.js';
 
 const PUBLISHED = /^(?:\[?(.+?)\]?:)?(\d+):\d+(?:\/tcp)?$/;
 
-/** Says which address to open, and warns if anyone at all could write there. */
+/** Says which address to open, and warns of a token that is missing or looks wrong. */
 export function announce(log: Logger, settings: Settings, server: Listening, published = ''): void {
   const mapping = PUBLISHED.exec(published);
   const address = mapping ? (mapping[1] ?? '0.0.0.0') : server.address;
@@ -13,6 +13,12 @@ export function announce(log: Logger, settings: Settings, server: Listening, pub
   if (!/^(127\.|::1$)/.test(address) && !settings.ADMIN_TOKEN) {
     log.warn(
       'The port is not on loopback and ADMIN_TOKEN is unset: anyone who can connect can write',
+    );
+  }
+  if (/^(['"`]).*\1$/.test(settings.ADMIN_TOKEN ?? '')) {
+    log.warn(
+      'ADMIN_TOKEN begins and ends with a quote, and clients must send those too. If you did not mean ' +
+        'that, remove them: some tools, such as docker run --env-file, keep the quotes of an env file',
     );
   }
   // "Every address" is not one that a browser will open.

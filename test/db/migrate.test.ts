@@ -1,7 +1,8 @@
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { PGlite } from '@electric-sql/pglite';
 import { pino } from 'pino';
-import { afterAll, beforeEach, expect, inject, test } from 'vitest';
+import { afterAll, beforeEach, describe, expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { migrateEmbedded } from '../../src/db/embedded.js';
 import { MIGRATIONS_FOLDER } from '../../src/db/migrations/files.js';
@@ -22,7 +23,7 @@ async function start(scripts, seed = true) {
   fs.cpSync(MIGRATIONS_FOLDER, folder, { recursive: true });
   for (const [name, script] of Object.entries(scripts)) {
     fs.mkdirSync(`${folder}/9_${name}`);
-    fs.writeFileSync(`${folder}/9_${name}/migration.sql`, script);
+    if (script !== null) fs.writeFileSync(`${folder}/9_${name}/migration.sql`, script);
   }
   const options = { seed, folder, log: pino({ level: 'silent' }) };
   await (url ? (await openPostgres(url, options)).close() : migrateEmbedded(pglite, options));
@@ -63,7 +64,7 @@ test('an enum value can be added in one migration and used in the next', async (
   expect(await query('SELECT mood::text FROM "Day"')).toEqual([{ mood: 'CALM' }]);
 });
 
-test.each(['END;', 'COMMIT AND CHAIN;', 'ROLLBACK;'])(
+test.each(['END;', 'COMMIT AND CHAIN;', 'ROLLBACK;', 'ABORT;', "PREPARE TRANSACTION 'a';"])(
   '%s cannot end the transaction either',
   async (end) => {
     await expect(start({ a: `CREATE TABLE half (); ${end} DROP TABLE misspelt;` })).rejects.toThrow(
@@ -95,4 +96,126 @@ test('a migration that fails is named, with the real reason', async () => {
 test('a migration that was edited after it ran stops the start', async () => {
   await start({ a: 'SELECT 1' }, false);
   await expect(start({ a: 'SELECT 2' })).rejects.toThrow('9_a was edited after it ran');
+});
+
+test.each([
+  [
+    'CREATE TABLE ev AS SELECT 1 AS start, 2 AS finish; UPDATE ev SET finish = start;',
+    'ev',
+    { start: 1, finish: 1 },
+  ],
+  ['CREATE VIEW v AS SELECT 1 start;', 'v', { start: 1 }],
+  ['SELECT 1 AS n INTO backup;', 'backup', { n: 1 }],
+  ["/* é /* it's */ nested */ BEGIN; SELECT 'é' AS n INTO t; COMMIT;", 't', { n: 'é' }],
+  ["SELECT 'a\r\nb' AS n INTO t", 't', { n: 'a\r\nb' }],
+  ['\uFEFFSELECT 1 AS n INTO t; SAVEPOINT s; DELETE FROM t; ROLLBACK TO s; -- done', 't', { n: 1 }],
+  [
+    'CREATE FUNCTION f(int) RETURNS int BEGIN ATOMIC SELECT $1; END; SELECT f(7) INTO t;',
+    't',
+    { f: 7 },
+  ],
+])('PostgreSQL gets %j as it was written', async (a, table, row) => {
+  await start({ a, b_empty: '', c_comment: '-- Nothing to do.' });
+  expect(await query(`TABLE ${table}`)).toEqual([row]);
+});
+
+test.each([
+  "SELECT pg_catalog.set_config('search_path', '', false);",
+  "SET TIME ZONE 'Asia/Tokyo'; SET DateStyle = German;",
+  'SET ROLE pg_monitor;',
+  'SET SESSION AUTHORIZATION pg_monitor;',
+  'CREATE TEMP TABLE "Post" ();',
+])('%s does not outlive its migration', async (a) => {
+  await start({ a, b: "CREATE TABLE later AS SELECT current_setting('TimeZone') AS zone" });
+  expect(await query('TABLE public.later')).toEqual([{ zone: 'UTC' }]);
+  const [{ ms }] = await query(
+    'SELECT extract(epoch FROM max("updatedAt")) * 1000 AS ms FROM "Post"',
+  );
+  expect(Number(ms)).toBeCloseTo(Date.now(), -6);
+  if (pglite) expect(await query('SHOW TimeZone')).toEqual([{ TimeZone: 'UTC' }]);
+});
+
+test.each(['SELECT 1;\r\n', 'SELECT 1;\n'])(
+  'a file that Prisma applied with CRLF is not "edited" as %j',
+  async (a) => {
+    await start({ a });
+    const checksum = createHash('sha256').update('SELECT 1;\r\n').digest('hex');
+    await query(
+      `UPDATE _prisma_migrations SET checksum = '${checksum}' WHERE migration_name = '9_a'`,
+    );
+    await expect(start({ a })).resolves.toBeUndefined();
+  },
+);
+
+test.each([
+  [null, /9_a.migration\.sql is missing\. Restore it, or delete its folder/],
+  [
+    'CREATE TABLE half (); SELEC 1',
+    /9_a failed: syntax error at or near "SELEC"\. None of it was run/,
+  ],
+])('the script %j stops the start with a clear message', async (a, message) => {
+  await expect(start({ a })).rejects.toMatchObject({
+    name: 'StartupError',
+    message: expect.stringMatching(message),
+  });
+});
+
+test.each([
+  ['rolled_back_at', 100],
+  ['finished_at', 1],
+])(
+  'a migration that Prisma recorded as failed stops the start until %s is set',
+  async (column, n) => {
+    const scripts = { a: 'SELECT 1 AS n INTO t', b: 'UPDATE t SET n = n * 100' };
+    await start({ a: scripts.a });
+    const checksum = createHash('sha256').update(scripts.b).digest('hex');
+    await query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name) VALUES ('x', '${checksum}', '9_b')`,
+    );
+    for (const present of [scripts, { a: scripts.a }])
+      await expect(start(present)).rejects.toThrow(
+        /9_b as failed.*resolve --rolled-back 9_b.*--applied 9_b/,
+      );
+    await query(`UPDATE _prisma_migrations SET ${column} = now() WHERE id = 'x'`);
+    await start(scripts);
+    expect(await query('TABLE t')).toEqual([{ n }]);
+  },
+);
+
+describe("a row's revision", () => {
+  const revision = async () =>
+    (await query('SELECT revision FROM "Post" WHERE id = 1'))[0].revision;
+
+  test.each([
+    [`UPDATE "Post" SET content = 'New'`, 2],
+    [`UPDATE "Post" SET content = 'New', revision = 0`, 2],
+    [`UPDATE "Post" SET content = 'New', revision = revision + 1`, 2],
+    [
+      `BEGIN; SET LOCAL session_replication_role = replica; UPDATE "Post" SET content = 'New'; COMMIT`,
+      2,
+    ],
+    ['UPDATE "Post" SET content = content', 1],
+  ])('after %s is %i', async (statement, wanted) => {
+    await start({});
+    await query(statement);
+    expect(await revision()).toBe(wanted);
+  });
+
+  test.each([
+    [`UPDATE "Post" SET content = 'New'`, 2],
+    ['ALTER TABLE "Post" ALTER content TYPE text USING upper(content)', 2],
+    [`ALTER TABLE "Post" ADD extra json DEFAULT '{}'; UPDATE "Post" SET content = content`, 1],
+  ])('after the migration %s is %i, even in the start that adds the trigger', async (a, wanted) => {
+    await start({});
+    await query('DROP FUNCTION faultline_revision CASCADE');
+    await start({ a });
+    expect(await revision()).toBe(wanted);
+  });
+
+  test("is left alone in another app's table", async () => {
+    await query('CREATE TABLE theirs AS SELECT 1 AS revision, now() AS "updatedAt"');
+    await start({});
+    await query(`UPDATE theirs SET "updatedAt" = '2000-01-01'`);
+    expect(await query('SELECT revision FROM theirs')).toEqual([{ revision: 1 }]);
+  });
 });

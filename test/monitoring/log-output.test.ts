@@ -1,9 +1,9 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { eventually, ROOT } from '../support/process.js';
+import { eventually, ROOT, scratchFolder } from '../support/process.js';
 
 /** Logs 12 MB, says how many lines it dropped, and ends with a fatal line when it is told to. */
 const PROGRAM = `
@@ -68,3 +68,27 @@ test.for([
     new RegExp(`^[^\n]*${cause}.*lost \\d+ lines.*The cause.*The last line`, 's'),
   );
 });
+
+test.runIf(process.platform === 'linux')(
+  'a stalled pipe stops nothing, even after an older process that shared it has exited',
+  async () => {
+    const pipe = `${scratchFolder()}/pipe`;
+    execFileSync('mkfifo', [pipe]);
+    const shared = fs.openSync(pipe, 'r+');
+    onTestFinished(() => fs.closeSync(shared));
+    const start = async (code) => {
+      const stdio = ['ignore', shared, 'ignore', 'ipc'];
+      const child = spawn(process.execPath, ['--input-type=module', '--eval', code], { stdio });
+      onTestFinished(() => child.kill('SIGKILL'));
+      await once(child, 'message');
+      return child;
+    };
+    const pause = "process.send('ready'); await new Promise((go) => process.once('message', go));";
+    const older = await start(`process.stdout.write(''); ${pause} process.exit();`);
+    const newer = await start(PROGRAM.replace('await flood();', `${pause} await flood();`));
+    older.send('exit');
+    await once(older, 'exit');
+    newer.send('flood');
+    expect((await once(newer, 'message'))[0]).toBeGreaterThan(5000);
+  },
+);

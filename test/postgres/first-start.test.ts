@@ -7,11 +7,15 @@ import { aPost } from '../support/samples.js';
 
 const emptyDatabase = () => createDatabase(inject('postgresUrl'));
 
-/** Holds `statement`'s locks until this many other sessions are queued behind them. */
-async function holdUp(url, statement, waiters, meanwhile) {
+/** Stops the first migration after its first table, until this many sessions are waiting. */
+async function holdUp(url, waiters, meanwhile) {
   const blocker = new pg.Client(url);
   await blocker.connect();
-  await blocker.query(`BEGIN; ${statement}`);
+  await blocker.query(`
+    CREATE FUNCTION pause() RETURNS event_trigger LANGUAGE plpgsql SET lock_timeout = 0
+      AS 'BEGIN PERFORM pg_advisory_xact_lock(1); END';
+    CREATE EVENT TRIGGER pause ON ddl_command_end WHEN TAG IN ('CREATE TABLE') EXECUTE FUNCTION pause();
+    SELECT pg_advisory_lock(1)`);
   const waiting =
     "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
   const programs = Array.from({ length: waiters }, () => launch({ DATABASE_URL: url }));
@@ -29,7 +33,7 @@ async function expectSeededOnce(client) {
 
 test('two instances started together migrate and seed once, and both serve', async () => {
   const url = await emptyDatabase();
-  const programs = await holdUp(url, 'CREATE TABLE "Post" ()', 2);
+  const programs = await holdUp(url, 2);
   const clients = await Promise.all(programs.map((program) => program.ready()));
   for (const client of clients) await expectSeededOnce(client);
   expect(
@@ -49,7 +53,7 @@ test('two instances started together migrate and seed once, and both serve', asy
 
 test('a kill halfway through the first migration leaves nothing half done', async () => {
   const url = await emptyDatabase();
-  await holdUp(url, 'CREATE TABLE "Invoice" ()', 1, ([program]) => program.stop('SIGKILL'));
+  await holdUp(url, 1, ([program]) => program.stop('SIGKILL'));
   await expectSeededOnce(await launch({ DATABASE_URL: url }).ready());
 });
 

@@ -219,6 +219,13 @@ test('a database that is not in UTF-8 is refused', async () => {
   await expectRefusal(new URL('/latin', postgres.url).href, /LATIN1\. Create it with ENCODING/);
 });
 
+test('a role that may not use PL/pgSQL is told that changes in SQL go unnoticed', async () => {
+  const { asRole } = await prepared(OWNS_IT, 'REVOKE USAGE ON LANGUAGE plpgsql FROM PUBLIC');
+  const program = launch({ DATABASE_URL: asRole });
+  await program.ready();
+  expect(program.output()).toMatch(/will not change the ETags of ..Post.*PL\/pgSQL/);
+});
+
 test('a duplicate key costs no connection', async () => {
   const { admin } = await prepared();
   const client = await launch({ DATABASE_URL: admin }).ready();

@@ -17,3 +17,22 @@ test.each([
     expect([lines.warn.length, lines.info]).toEqual([count, [`Faultline is listening on ${url}`]]);
   },
 );
+
+test.each([
+  ["'secret'", 1],
+  ['"secret"', 1],
+  ['"secret\'', 0],
+  ["sec'ret'", 0],
+])('the token %s gets %i warning, which does not repeat it', (ADMIN_TOKEN, count) => {
+  const warnings = [];
+  announce(
+    { warn: (line) => warnings.push(line), info() {} },
+    { ADMIN_TOKEN },
+    { address: '::1', port: 1 },
+  );
+  expect(warnings).toEqual(
+    Array(count).fill(
+      expect.stringMatching(/^ADMIN_TOKEN begins and ends with a quote(?!.*secret)/),
+    ),
+  );
+});

@@ -47,3 +47,16 @@ export function runNginx(httpBlock) {
   });
   return runServer(filesFor, ['nginx', '-p', '.', '-c', 'nginx.conf']);
 }
+
+/** Debian's Apache, as a proxy that compresses every answer. */
+export function runApache(target) {
+  const modules = ['mpm_event', 'authz_core', 'proxy', 'proxy_http', 'filter', 'deflate'].map(
+    (name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`,
+  );
+  const filesFor = (port) => ({
+    'apache.conf': `${modules.join('\n')}
+      ServerName localhost\nListen 127.0.0.1:${port}\nPidFile pid\nErrorLog errors\nUser nobody\nGroup nogroup
+      ProxyPass / ${target}/\nSetOutputFilter DEFLATE\n`,
+  });
+  return runServer(filesFor, ['apache2', '-d', '.', '-f', 'apache.conf', '-DFOREGROUND']);
+}

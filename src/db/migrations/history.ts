@@ -8,7 +8,9 @@ type Client = Prisma.TransactionClient;
 export interface History {
   /** The checksum of each migration that has run, by name. */
   readonly applied: ReadonlyMap<string, string>;
-  /** Demo data needs the whole schema, so a new database carries this mark until the end. */
+  /** A migration that `prisma migrate` began, and that is neither finished nor marked as rolled back. */
+  readonly unfinished?: string | undefined;
+  /** A new database has this mark until all migrations have run and the demo data is in. */
   readonly awaitsSeed: boolean;
 }
 
@@ -19,13 +21,18 @@ export async function readHistory(prisma: Client): Promise<History> {
     SELECT obj_description(oid, 'pg_class') AS comment
     FROM pg_class WHERE oid = to_regclass('_prisma_migrations')`;
   if (!table) return { applied: new Map(), awaitsSeed: false };
-  const rows = await prisma.$queryRaw<{ name: string; checksum: string }[]>`
-    SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL`;
-  const applied = new Map(rows.map(({ name, checksum }) => [name, checksum]));
-  return { applied, awaitsSeed: table.comment === AWAITS_SEED };
+  const rows = await prisma.$queryRaw<{ name: string; checksum: string; isFinished: boolean }[]>`
+    SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS "isFinished"
+    FROM _prisma_migrations WHERE rolled_back_at IS NULL`;
+  const finished = rows.filter(({ isFinished }) => isFinished);
+  return {
+    applied: new Map(finished.map(({ name, checksum }) => [name, checksum])),
+    unfinished: rows.find(({ isFinished }) => !isFinished)?.name,
+    awaitsSeed: table.comment === AWAITS_SEED,
+  };
 }
 
-export async function addToHistory(prisma: Client, { name, checksum }: Migration): Promise<void> {
+export async function addToHistory(prisma: Client, { name, checksums }: Migration): Promise<void> {
   await prisma.$executeRaw`
     CREATE TABLE IF NOT EXISTS _prisma_migrations (
       id VARCHAR(36) PRIMARY KEY,
@@ -38,7 +45,7 @@ export async function addToHistory(prisma: Client, { name, checksum }: Migration
       applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
   await prisma.$executeRaw`
     INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-    VALUES (${randomUUID()}, ${checksum}, ${name}, clock_timestamp(), 1)`;
+    VALUES (${randomUUID()}, ${checksums[0]}, ${name}, clock_timestamp(), 1)`;
 }
 
 export async function setAwaitsSeed(prisma: Client, awaitsSeed: boolean): Promise<void> {

@@ -1,91 +1,78 @@
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import type { Logger } from 'pino';
+import { causeChain } from '../../advice/index.js';
 import { StartupError } from '../../process/startup-error.js';
 import { Database } from '../client.js';
-import { reasonOf, sqlStateOf } from '../driver-errors.js';
-import type { Prisma } from '../generated/client.js';
-import { asOneStatement, bodyOf, readMigrations, type Migration } from './files.js';
+import { readMigrations, type Migration } from './files.js';
 import { addToHistory, readHistory, setAwaitsSeed, type History } from './history.js';
+import {
+  addTriggers,
+  awaitsTrigger,
+  reviseRewritten,
+  versionedTables,
+} from './revision-triggers.js';
+import { runStatements, statementsIn } from './script.js';
 import { seedDemoData } from './seed.js';
+import { Steps } from './steps.js';
 
 export interface MigrateOptions {
   readonly seed: boolean;
   readonly log: Logger;
   readonly folder?: string;
+  /** How long to wait for another instance that is migrating. */
   readonly lockWaitMs?: number;
+  /** Whether the app goes on using this same connection, as it does with the embedded database. */
+  readonly ownsSession?: boolean;
 }
 
-type Step = (prisma: Prisma.TransactionClient, history: History) => Promise<void>;
-
-/** The key that `prisma migrate deploy` locks too. */
-const MIGRATION_LOCK = 72_707_369;
-const QUIET_MS = 2000;
 const A_DAY_MS = 86_400_000;
 
-const NAME_TAKEN = "If that is another app's, give Faultline a database of its own.";
-
-/** By SQLSTATE. */
-const REMEDIES: Readonly<Record<string, string>> = {
-  '25006': 'Point DATABASE_URL at a server that takes writes.',
-  '42501': 'Start as a role that owns the tables and may CREATE in their schema.',
-  '42710': NAME_TAKEN,
-  '42P07': NAME_TAKEN,
-  '55P03':
-    'Another session holds a lock. If no other start is migrating, find it in pg_locks and end it, ' +
-    'or restart the pooler that keeps it open.',
-};
-
-/**
- * Each migration is a transaction of its own, as is the seeding, under a lock that ends with it. So a
- * start that is killed leaves nothing half done, and of two that race, only one takes each step.
- */
+/** Applies the new migrations, adds the triggers that versions need, and seeds a new database. */
 export async function migrate(
   adapter: SqlDriverAdapterFactory,
   options: MigrateOptions,
 ): Promise<void> {
-  const { seed, log, folder, lockWaitMs = 30_000 } = options;
+  const { seed, log, folder, lockWaitMs = 30_000, ownsSession = false } = options;
   const migrations = await readMigrations(folder);
   const db = new Database(adapter, { transactionMs: A_DAY_MS });
-  const done: string[] = [];
+  const steps = new Steps(db, log, lockWaitMs);
 
-  async function explained<T>(name: string, work: () => Promise<T>): Promise<T> {
-    const slow = setTimeout(() => {
-      log.warn(`${name} is still running, or waiting up to ${lockWaitMs / 1000} s for a lock`);
-    }, QUIET_MS);
-    try {
-      return await work();
-    } catch (cause) {
-      throw new StartupError(failureMessage(name, cause, done), { cause });
-    } finally {
-      clearTimeout(slow);
-    }
+  async function apply(migration: Migration): Promise<void> {
+    const statements = await statementsOf(migration);
+    await steps.take(migration.name, async (prisma, { applied }) => {
+      if (applied.has(migration.name)) return;
+      const tables = await versionedTables(prisma);
+      await runStatements(prisma, statements, { ownsSession });
+      await reviseRewritten(prisma, tables);
+      await addToHistory(prisma, migration);
+      if (seed && migration === migrations[0]) await setAwaitsSeed(prisma, true);
+    });
+    steps.applied.push(migration.name);
   }
 
-  const underLock = (name: string, step: Step): Promise<void> =>
-    explained(name, () =>
-      db.transaction(() =>
-        db.query(async (prisma) => {
-          await prisma.$executeRaw`SELECT set_config('lock_timeout', ${String(lockWaitMs)}, true)`;
-          await prisma.$executeRaw`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK}::bigint)`;
-          await step(prisma, await readHistory(prisma));
-        }),
-      ),
-    );
-  const history = (): Promise<History> =>
-    explained('Reading its history', () => db.query(readHistory));
+  async function ensureTriggers(): Promise<void> {
+    const tables = await steps.read(versionedTables);
+    if (tables.some(awaitsTrigger)) await steps.take('Adding the revision triggers', addTriggers);
+  }
 
   try {
-    for (const migration of stillToRun(migrations, await history())) {
-      await underLock(migration.name, async (prisma, { applied }) => {
-        if (applied.has(migration.name)) return;
-        await run(prisma, migration);
-        await addToHistory(prisma, migration);
-        if (seed && migration === migrations[0]) await setAwaitsSeed(prisma, true);
-      });
-      done.push(migration.name);
+    const history = await steps.read(readHistory);
+    // Every step refuses a failed migration, even this empty one.
+    if (history.unfinished) await steps.take('Checking its history', () => Promise.resolve());
+    const pending = stillToRun(migrations, history);
+    // A migration may change rows too, so the triggers must be there before each one.
+    if (history.applied.size > 0) await ensureTriggers();
+    for (const migration of pending) await apply(migration).then(ensureTriggers);
+
+    for (const { name, trigger } of await steps.read(versionedTables)) {
+      if (trigger !== 'absent') continue;
+      log.warn(
+        `A change made in SQL will not change the ETags of ${name}, which has no revision trigger. ` +
+          'To add it, start once as a role that owns the table and may use PL/pgSQL',
+      );
     }
-    if (!(await history()).awaitsSeed) return;
-    await underLock('Adding the demo data', async (prisma, { awaitsSeed }) => {
+    if (!(await steps.read(readHistory)).awaitsSeed) return;
+    await steps.take('Adding the demo data', async (prisma, { awaitsSeed }) => {
       if (awaitsSeed && seed) await seedDemoData(prisma);
       await setAwaitsSeed(prisma, false);
     });
@@ -94,33 +81,20 @@ export async function migrate(
   }
 }
 
-/** A hardened server may not let the role use PL/pgSQL. */
-async function run(prisma: Prisma.TransactionClient, migration: Migration): Promise<void> {
-  const usable = await prisma.$queryRaw<unknown[]>`
-    SELECT 1 FROM pg_language WHERE lanname = 'plpgsql' AND has_language_privilege(oid, 'USAGE')`;
-  await prisma.$executeRawUnsafe(usable.length > 0 ? asOneStatement(migration) : bodyOf(migration));
+function statementsOf({ name, script }: Migration): Promise<string[]> {
+  return statementsIn(script).catch((cause: unknown) => {
+    const message = `The migration ${name} failed: ${causeChain(cause)[0].message}. None of it was run.`;
+    throw new StartupError(message, { cause });
+  });
 }
 
 function stillToRun(migrations: readonly Migration[], { applied }: History): Migration[] {
-  const edited = migrations.find(
-    ({ name, checksum }) => (applied.get(name) ?? checksum) !== checksum,
-  );
+  const edited = migrations.find(({ name, checksums }) => {
+    const stored = applied.get(name);
+    return stored !== undefined && !checksums.includes(stored);
+  });
   if (!edited) return migrations.filter(({ name }) => !applied.has(name));
   throw new StartupError(
     `The migration ${edited.name} was edited after it ran. Undo that, and write a new one.`,
   );
-}
-
-function failureMessage(step: string, cause: unknown, done: readonly string[]): string {
-  const sqlState = sqlStateOf(cause);
-  // With no word from the server, the connection may have broken just after the commit.
-  const wasRefused = sqlState !== undefined && !/^(08|57P)/.test(sqlState);
-  return [
-    `The database could not be migrated. ${step} failed: ${reasonOf(cause)}.`,
-    wasRefused ? 'That step changed nothing.' : 'That step ran wholly or not at all; start again.',
-    done.length > 0 ? `Applied before it: ${done.join(', ')}.` : [],
-    REMEDIES[sqlState ?? ''] ?? [],
-  ]
-    .flat()
-    .join(' ');
 }

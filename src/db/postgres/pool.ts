@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { memberOf } from '../../advice/index.js';
 
 export interface PoolOptions {
   readonly connection: pg.ClientConfig;
@@ -6,12 +7,18 @@ export interface PoolOptions {
   readonly size: number;
   /** For one statement. 0 is no limit. */
   readonly timeoutMs: number;
+  /** Keeps no settings on a connection, even with no pooler. Migrations reset them. */
+  readonly setsEachTransaction?: boolean;
 }
 
 /** How much longer a server gets that is too far gone to enforce the timeout itself. */
 const SILENCE_MS = 400;
 /** Errors after which the server hangs up. */
 const FATAL = /^(08|57P|25P0[34])/;
+
+const READ_ONLY = '25006';
+/** After a failover, the address may soon lead to the primary again. Only a new connection finds out. */
+const STANDBY_LIFETIME_MS = 1000;
 
 /** Whatever a server, database or role has for its defaults, our statements run under these. */
 function settingsQuery(
@@ -42,6 +49,12 @@ function settingsQuery(
     ) ours (name, value) WHERE current_setting(name, true) IS NOT NULL`;
 }
 
+interface Session {
+  readonly isBehindPooler: boolean;
+  readonly isReadOnly: boolean;
+  readonly openedAt: number;
+}
+
 interface Lease {
   readonly isBehindPooler: boolean;
   readonly query: (query: pg.QueryConfig) => Promise<pg.QueryResult>;
@@ -53,7 +66,7 @@ interface Lease {
  * pooler nothing outlasts a transaction, so each statement gets one that begins by setting them.
  */
 export function createPool(options: PoolOptions): pg.Pool {
-  const { connection, size, timeoutMs } = options;
+  const { connection, size, timeoutMs, setsEachTransaction = false } = options;
   const pool = new pg.Pool({
     ...connection,
     max: size,
@@ -61,26 +74,48 @@ export function createPool(options: PoolOptions): pg.Pool {
   });
   const takeClient = pool.connect.bind(pool);
   const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; ${settingsQuery(options, 'transaction')}`;
-  const behindPooler = new WeakMap<pg.PoolClient, boolean>();
+  const sessions = new WeakMap<pg.PoolClient, Session>();
+  let lastReadOnlyErrorAt = 0;
   // A lost connection fails its next query. Unheard, this event would end the process instead.
   pool.on('connect', (client) => client.on('error', () => undefined));
 
-  async function setUp(client: pg.PoolClient): Promise<boolean> {
+  async function setUp(client: pg.PoolClient): Promise<Session> {
     // A pooler greets each client with a process id of its own invention.
     const greetedWith = Number(Reflect.get(client, 'processID'));
-    const { rowCount } = await client
-      .query(`${settingsQuery(options, 'session')} AND pg_backend_pid() = ${greetedWith}`)
-      .catch((error: unknown) => {
-        client.release(true);
-        throw error;
-      });
-    behindPooler.set(client, rowCount === 0);
-    return rowCount === 0;
+    try {
+      const { rows } = await client.query<{ pid: number; isReadOnly: boolean }>(
+        `SELECT pg_backend_pid() AS pid, current_setting('transaction_read_only')::boolean AS "isReadOnly"`,
+      );
+      const isBehindPooler = setsEachTransaction || rows[0]?.pid !== greetedWith;
+      if (!isBehindPooler) await client.query(settingsQuery(options, 'session'));
+      const session = {
+        isBehindPooler,
+        isReadOnly: rows[0]?.isReadOnly === true,
+        openedAt: performance.now(),
+      };
+      sessions.set(client, session);
+      return session;
+    } catch (error) {
+      client.release(true);
+      throw error;
+    }
+  }
+
+  /** Under steady traffic no connection is ever idle, so one to a standby would be kept for ever. */
+  function mayLeadToStandby({ isReadOnly, openedAt }: Session): boolean {
+    return isReadOnly
+      ? performance.now() - openedAt > STANDBY_LIFETIME_MS
+      : openedAt < lastReadOnlyErrorAt;
   }
 
   async function lease(): Promise<Lease> {
     const client = await takeClient();
-    const isBehindPooler = behindPooler.get(client) ?? (await setUp(client));
+    const session = sessions.get(client);
+    if (session && mayLeadToStandby(session)) {
+      client.release(true);
+      return await lease();
+    }
+    const { isBehindPooler } = session ?? (await setUp(client));
     let broken: Error | undefined;
     return {
       isBehindPooler,
@@ -91,6 +126,7 @@ export function createPool(options: PoolOptions): pg.Pool {
         try {
           return await client.query(isBehindPooler && isBegin ? { text: begin } : query);
         } catch (error) {
+          if (memberOf(error, 'code') === READ_ONLY) lastReadOnlyErrorAt = performance.now();
           // The pool's own rule would also drop a connection for each duplicate key.
           const isSound = error instanceof pg.DatabaseError && !FATAL.test(error.code ?? '');
           if (!isSound || isBegin) broken = error as Error;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Route } from '../../advice/index.js';
 import { isWrite } from '../guards.js';
-import { LONGEST_KEY } from '../writes/headers.js';
+import { LONGEST_KEY } from '../writes/idempotency-key.js';
 import type { Operation } from './operations.js';
 
 const KEY = z
@@ -12,6 +12,7 @@ const KEY = z
     'Makes the write safe to repeat for 24 hours. Use a new one, such as a UUID, for each.',
   );
 const IF_MATCH = z.string().optional().describe('Write only if this is still the ETag.');
+const IF_NONE_MATCH = z.string().optional().describe('Write only if this is not the ETag.');
 const LOCATION = z.string().describe('The path of what was created.');
 const ETAG = z.string().describe('Strong, and new after every write. Send it back in If-Match.');
 const REPLAYED = z.literal('true').optional().describe('This is the answer to an earlier sending.');
@@ -22,7 +23,7 @@ export function isConditional({ method, path }: Route): boolean {
 
 export function requestHeaders(route: Route): z.ZodObject {
   return z.object({
-    ...(isConditional(route) && { 'If-Match': IF_MATCH }),
+    ...(isConditional(route) && { 'If-Match': IF_MATCH, 'If-None-Match': IF_NONE_MATCH }),
     ...(isWrite(route.method) && { 'Idempotency-Key': KEY }),
   });
 }

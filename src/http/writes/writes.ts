@@ -3,15 +3,16 @@ import type { Request, Response } from 'express';
 import { pathOf, type Action } from '../../advice/index.js';
 import type { IdempotencyKeys } from '../../db/idempotency-keys.js';
 import type { Transactions } from '../../db/transactions.js';
-import type { Seen } from '../../db/versions.js';
+import type { VersionCondition } from '../../db/versions.js';
 import { IdempotencyKeyInUse, IdempotencyKeyReused } from '../../errors/controller.errors.js';
 import { receive } from '../binding/body.js';
-import { idempotencyKey, ifMatch } from './headers.js';
+import { conditionOf, tagsIn } from '../conditions.js';
+import { idempotencyKey } from './idempotency-key.js';
 import { send, type Reply } from './reply.js';
 import { changedFields, digest, readSubmission } from './submission.js';
 
-/** Makes one change. `seen` is for the service: the versions that the client has seen, if it says. */
-export type Change = (req: Request, seen: Seen) => Promise<Reply>;
+/** Makes one change. Pass `condition` to the service: it names the version that the client has seen. */
+export type Change = (req: Request, condition?: VersionCondition) => Promise<Reply>;
 
 /** Turns a change into an action that is conditional, and safe to repeat. */
 export type Write = (change: Change) => Action;
@@ -76,17 +77,17 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     // A delete needs no body, but must not go ahead while the rest of its request may prove broken.
     const body = await receive(req);
     const key = idempotencyKey(req);
-    const seen = ifMatch(req);
+    const condition = conditionOf(req);
     if (key === undefined) {
-      send(res, await change(req, seen));
+      send(res, await change(req, condition));
       return;
     }
     await sendOnce(res, {
       key: `header ${key}`,
-      fingerprint: digest(req.method, pathOf(req), String(seen), body),
+      fingerprint: digest(req.method, pathOf(req), String(tagsIn(req, 'If-Match')), body),
       async run(earlier) {
         if (earlier) throw new IdempotencyKeyReused();
-        return { reply: await change(req, seen) };
+        return { reply: await change(req, condition) };
       },
     });
   };
@@ -95,9 +96,11 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     await receive(req);
     const submission = await readSubmission(req);
     const { _key, ...fields } = submission;
-    const seen = fields._version ? [String(fields._version)] : ifMatch(req);
+    const ofHeaders = conditionOf(req);
+    const conditionWith = (alsoSeen: string[]): VersionCondition | undefined =>
+      fields._version ? { ...ofHeaders, oneOf: [String(fields._version), ...alsoSeen] } : ofHeaders;
     if (idempotencyKey(req) !== undefined) {
-      await api((same) => change(same, seen))(req, res);
+      await api((same) => change(same, conditionWith([])))(req, res);
       return;
     }
     const changed = changedFields(submission);
@@ -106,7 +109,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
       fingerprint: digest(pathOf(req), JSON.stringify(Object.entries(fields).sort())),
       // The same form with other values is a new submission: the visitor went Back.
       run: async (earlier) => ({
-        reply: await change(req, seen && [...seen, ...ownVersion(earlier, changed)]),
+        reply: await change(req, conditionWith(ownVersion(earlier, changed))),
         changed,
       }),
     });

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { startApp } from '../../support/app.js';
 import { tally, times } from '../../support/http.js';
 import { expectWellFormedError } from '../../support/promise.js';
-import { anInvoice, aPost } from '../../support/samples.js';
+import { anInvoice, aPost, faultsIn } from '../../support/samples.js';
 
 const app = await startApp();
 
@@ -17,8 +17,8 @@ describe.each([
   async function stored() {
     const { location, etag: stale } = (await app.post(`/api/${list}`, sample())).headers;
     const { headers, body } = await app.put(location, sample());
-    const write = (tag, path = location) =>
-      app.send(method, path + suffix, { json: sample(), headers: { 'if-match': tag } });
+    const write = (tag, path = location, field = 'if-match') =>
+      app.send(method, path + suffix, { json: sample(), headers: { [field]: tag } });
     return { location, stale, etag: headers.etag, body, write };
   }
 
@@ -30,10 +30,35 @@ describe.each([
     expect(await app.get(location)).toMatchObject({ body, headers: { etag } });
   });
 
-  test.each(['TAG', 'W/TAG', '"a,b", TAG , "1-1"', '*'])('is made for %s', async (form) => {
-    const { etag, write } = await stored();
-    const { status, headers } = await write(form.replace('TAG', etag));
-    expect([status, headers.etag === etag]).toEqual([200, false]);
+  test.each(['TAG', 'W/TAG', '"a,b", TAG , "1-1"', '*', 'TAG-gzip', 'W/TAG-br'])(
+    'is made for %s',
+    async (form) => {
+      const { etag, write } = await stored();
+      const { status, headers } = await write(form.replace('TAG', etag).replace(/"(-\w+)$/, '$1"'));
+      expect([status, headers.etag === etag]).toEqual([200, false]);
+    },
+  );
+
+  test('is refused if If-None-Match is * or has the current tag, and made otherwise', async () => {
+    const { location, stale, etag, body, write } = await stored();
+    const unless = (tag) => write(tag, location, 'if-none-match');
+    for (const tag of ['*', etag, `${stale}, W/${etag}`, etag.replace(/"$/, '-gzip"')]) {
+      const refused = await unless(tag);
+      expectWellFormedError(refused, 'PRECONDITION_FAILED');
+      expect(refused.body.message).toContain('If-None-Match');
+    }
+    expect(await app.get(location)).toMatchObject({ body, headers: { etag } });
+    expect((await unless(`${stale}, "x"`)).status).toBe(200);
+  });
+
+  test('is refused after a change in SQL', async () => {
+    const { location, etag, body, write } = await stored();
+    const [table, column] = list === 'posts' ? ['Post', 'content'] : ['Invoice', 'name'];
+    const change = `UPDATE "${table}" SET ${column} = 'Changed' WHERE id = ${body.id}`;
+    await app.db.query((prisma) => prisma.$executeRawUnsafe(change));
+    expect((await app.get(location, { 'if-none-match': etag })).status).toBe(200);
+    expectWellFormedError(await write(etag), 'PRECONDITION_FAILED');
+    expect((await write((await app.get(location)).headers.etag)).status).toBe(200);
   });
 
   test('is a 404 for a missing row, whatever the tag', async () => {
@@ -55,6 +80,15 @@ test('the ETag is strong, new after every write, and good for If-None-Match', as
   expect((await app.get(location, { 'if-none-match': etag })).status).toBe(304);
   const tags = (await times(10, () => app.put(location, post))).map(({ headers }) => headers.etag);
   expect(new Set([etag, ...tags]).size).toBe(11);
+});
+
+test.each(['If-Match', 'If-None-Match'])('%s may list 100 tags, and no more', async (field) => {
+  const put = (count) => {
+    const tags = Array.from({ length: count }, (_, n) => `"${n + 1}-1"`).join();
+    return app.send('PUT', '/api/posts/2', { json: aPost(), headers: { [field]: tags } });
+  };
+  expect((await put(100)).status).toBe(field === 'If-Match' ? 412 : 200);
+  expect(faultsIn(await put(101))).toEqual([`${field}:too_long`]);
 });
 
 test('no member of a body is a condition', async () => {

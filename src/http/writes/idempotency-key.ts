@@ -1,19 +1,10 @@
 import type { Request } from 'express';
 import { ValidationFailed } from '../../advice/index.js';
-import type { Seen } from '../../db/versions.js';
 
 export const LONGEST_KEY = 255;
 
 /** The draft's form is a quoted string. Most clients send the key bare. Node joins two with `, `. */
 const KEY = /^(?:"((?:[ !#-[\]-~]|\\["\\])+)"|(?!.*, )([ !#-~]+))$/;
-
-/** The versions that If-Match names. Our tags are strong, so `W/` can only be a proxy's doing. */
-export function ifMatch(req: Request): Seen {
-  const header = req.get('If-Match');
-  if (header === undefined || header === '*') return undefined;
-  const tags = header.matchAll(/(?:W\/)?"([^"]*)"|[^\s,]+/g);
-  return Array.from(tags, ([bare, quoted]) => quoted ?? bare);
-}
 
 export function idempotencyKey(req: Request): string | undefined {
   const field = 'Idempotency-Key';

@@ -1,0 +1,55 @@
+import fs from 'node:fs';
+import pg from 'pg';
+import { pino } from 'pino';
+import { expect, inject, onTestFinished, test } from 'vitest';
+import { createDatabase, sql } from '../../scripts/postgres-server.js';
+import { MIGRATIONS_FOLDER } from '../../src/db/migrations/files.js';
+import { openPostgres } from '../../src/db/postgres.js';
+import { eventually, launch, scratchFolder } from '../support/process.js';
+import { aPost } from '../support/samples.js';
+import { throughPgBouncer } from '../support/servers.js';
+
+function optionsWith(script, lines = []) {
+  const folder = scratchFolder();
+  fs.cpSync(MIGRATIONS_FOLDER, folder, { recursive: true });
+  fs.mkdirSync(`${folder}/9_new`);
+  fs.writeFileSync(`${folder}/9_new/migration.sql`, script);
+  return { folder, log: pino({}, { write: (line) => lines.push(line) }) };
+}
+
+test('an upgrade during a backup keeps the running instance up, and finishes when the backup does', async () => {
+  const url = await createDatabase(inject('postgresUrl'));
+  const running = await launch({ DATABASE_URL: url, RATE_LIMIT_PER_MINUTE: '0' }).ready();
+  const backup = new pg.Client(url);
+  await backup.connect();
+  onTestFinished(() => backup.end());
+  // The lock that pg_dump holds until it is done.
+  await backup.query('BEGIN; LOCK TABLE "Post" IN ACCESS SHARE MODE');
+
+  const lines = [];
+  const options = optionsWith('ALTER TABLE "Post" ADD extra int', lines);
+  const upgrade = openPostgres(url, { ...options, lockWaitMs: 500 });
+  await eventually(() =>
+    expect(lines).toEqual([expect.stringMatching(/9_new is waiting.*backup/)]),
+  );
+  // For longer than a query may take, and than the wait for another instance.
+  for (const until = Date.now() + 3500; Date.now() < until;) {
+    expect((await running.get('/api/posts/1')).status).toBe(200);
+    expect((await running.put('/api/posts/1', aPost())).status).toBe(200);
+  }
+
+  await backup.query('COMMIT');
+  await (await upgrade).close();
+  expect(await sql(url, 'SELECT extra FROM "Post" WHERE id = 1')).toEqual([{ extra: null }]);
+});
+
+test("a migration's settings do not reach a pooler's other clients", async () => {
+  const url = await createDatabase(inject('postgresUrl'));
+  const pooled = await throughPgBouncer(url, 'default_pool_size = 1');
+  const settings =
+    "SELECT current_setting('search_path') AS path, current_setting('work_mem') AS memory";
+  await (
+    await openPostgres(pooled, optionsWith("SET search_path = ''; SET work_mem = '9MB'"))
+  ).close();
+  expect(await sql(pooled, settings)).toEqual(await sql(url, settings));
+});
