@@ -21,7 +21,7 @@ const DATABASE = {
 const DAOS = { regex: '\\.dao\\.js$', message: 'A controller calls a service, never a DAO.' };
 const SERVICES = { regex: '\\.service\\.js$', message: 'Imports point down.' };
 const CONTROLLERS = {
-  regex: '\\.(controller|pages|resource)\\.js$',
+  regex: '\\.(controller|pages|feature)\\.js$',
   message: 'Imports point down.',
 };
 const KERNEL_INSIDES = {
@@ -29,8 +29,8 @@ const KERNEL_INSIDES = {
   message: 'The app uses the kernel as any other app would: through its index.',
 };
 
-/** Each may import only those before it. What is not named, such as a resource, goes at `*`. */
-const APP_ORDER = 'advice text errors process db http monitoring * gallery site app.ts main.ts';
+/** Each may import only those before it. What is not named, such as a feature's folder, goes at `*`. */
+const APP_ORDER = 'advice text errors process db http monitoring feature.ts * site app.ts main.ts';
 const KERNEL_ORDER =
   'errors error-details.ts express-internals handlers resolve render report.ts http pipeline.ts * options.ts error-handling.ts index.ts';
 
@@ -71,7 +71,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['public/**', 'test/browser/**', 'test/support/browser.ts'],
+    files: ['public/**', 'test/**/browser/**', 'test/support/browser.ts'],
     languageOptions: { globals: globals.browser },
   },
   {
@@ -110,7 +110,13 @@ export default defineConfig(
   forbidImports(['src/**'], KERNEL_INSIDES, PRISMA),
   forbidImports(['src/**/*.{controller,pages}.ts'], KERNEL_INSIDES, PRISMA, DATABASE, DAOS),
   forbidImports(['src/**/*.service.ts'], KERNEL_INSIDES, PRISMA, DATABASE, EXPRESS, CONTROLLERS),
-  forbidImports(['src/**/*.dao.ts', 'src/db/**'], KERNEL_INSIDES, EXPRESS, SERVICES, CONTROLLERS),
+  forbidImports(
+    ['src/**/*.{dao,seed}.ts', 'src/db/**'],
+    KERNEL_INSIDES,
+    EXPRESS,
+    SERVICES,
+    CONTROLLERS,
+  ),
   kernelImports(['src/advice/*.ts'], '^\\.\\./'),
   kernelImports(['src/advice/*/*.ts'], '^\\.\\./\\.\\./'),
   {

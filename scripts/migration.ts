@@ -21,7 +21,7 @@ async function missingSql(): Promise<string | undefined> {
   const files = [{ path: 'schema.prisma', content }];
   const pglite = await PGlite.create();
   try {
-    await migrateEmbedded(pglite, { seed: false, log: pino({ level: 'silent' }) });
+    await migrateEmbedded(pglite, { log: pino({ level: 'silent' }) });
     const engine = await schemaEngine(new PrismaPGlite(pglite), [['schema.prisma', content]]);
     const { exitCode, stdout } = await engine.diff({
       from: { tag: 'schemaDatasource', files, configDir: packageFile('prisma') },

@@ -1,33 +1,42 @@
 import express, { type Express } from 'express';
 import helmet from 'helmet';
 import type { Logger } from 'pino';
-import { contracts, errorHandling } from './advice/index.js';
+import { contracts, errorHandling, type Controller } from './advice/index.js';
 import type { Database } from './db/client.js';
 import { IdempotencyKeys } from './db/idempotency-keys.js';
 import { createCatalogue } from './errors/catalogue.js';
 import { apiAdvice, globalAdvice, translations } from './errors/global-advice.js';
-import { createGallery } from './gallery/gallery.js';
+import type { Feature } from './feature.js';
+import { galleryFeature } from './gallery/gallery.feature.js';
 import { restoreProxiedTags } from './http/conditions.js';
 import { corsFor } from './http/cross-site.js';
 import { createGuards } from './http/guards.js';
-import { openApiDocument } from './http/openapi/document.js';
 import { rateLimit } from './http/rate-limit.js';
 import { helmetOptions } from './http/security-headers.js';
 import { useViews } from './http/views.js';
 import { createWrites } from './http/writes/writes.js';
-import { invoiceResource } from './invoices/invoice.resource.js';
+import { invoiceFeature } from './invoices/invoice.feature.js';
 import { HEALTH_PATHS, healthController } from './monitoring/health.js';
 import { createMetrics } from './monitoring/metrics.js';
 import { createRequestLog } from './monitoring/request-log.js';
 import { createWebhook } from './monitoring/webhook.js';
-import { postResource } from './posts/post.resource.js';
+import { postFeature } from './posts/post.feature.js';
 import { repeat } from './process/repeat.js';
-import type { Settings } from './process/settings.js';
+import { defineSettings, type Settings } from './process/settings.js';
 import { siteControllers, siteModel } from './site/site.js';
 
-const resources = [postResource, invoiceResource];
+const features: readonly Feature[] = [
+  // In the order of the menu.
+  galleryFeature,
+  postFeature,
+  invoiceFeature,
+];
 
-export const catalogue = createCatalogue(resources.map(({ errors }) => errors));
+export const catalogue = createCatalogue(features.flatMap(({ errors }) => errors ?? []));
+export const seeds = features.flatMap(({ seed }) => seed ?? []);
+export const { SETTING_NAMES, parseSettings } = defineSettings(
+  features.map(({ settings }) => settings),
+);
 
 const SWEEP_PAUSE_MS = 600_000;
 
@@ -41,6 +50,7 @@ export interface AppParts {
 
 export interface App {
   readonly express: Express;
+  readonly controllers: readonly Controller[];
   readonly close: () => Promise<void>;
 }
 
@@ -60,19 +70,24 @@ export function createApp({
       log.warn({ err }, 'Expired idempotency keys could not be swept');
     },
   );
-  const parts = { db, contracts: contracts(settings.CONTRACTS), writes: createWrites(db, keys) };
-  const business = resources.flatMap((resource) => resource.controllers(parts));
-  const apis = resources.map(({ api }) => api);
+  const shared = {
+    settings,
+    db,
+    contracts: contracts(settings.CONTRACTS),
+    writes: createWrites(db, keys),
+  };
+  const parts = features.map((feature) => feature.create(shared));
 
-  const gallery = settings.GALLERY ? createGallery(db, settings) : undefined;
-  const requestLog = createRequestLog(log, gallery?.watchLine);
+  const requestLog = createRequestLog(
+    log,
+    parts.flatMap(({ watchLine }) => watchLine ?? []),
+  );
   const metrics = createMetrics(droppedLogLines);
   const webhook = settings.ERROR_WEBHOOK_URL
     ? createWebhook(settings.ERROR_WEBHOOK_URL, (undelivered) => {
         log.warn(undelivered, 'An error report was not delivered');
       })
     : undefined;
-
   const cors = settings.ALLOWED_ORIGINS && corsFor(settings.ALLOWED_ORIGINS);
   const forEveryResponse = [
     requestLog.middleware,
@@ -83,17 +98,17 @@ export function createApp({
 
   const errors = errorHandling({
     advices: [
-      globalAdvice(siteModel(settings, catalogue)),
+      globalAdvice(siteModel(settings, catalogue, parts)),
       apiAdvice(),
-      ...(gallery?.advices ?? []),
+      ...parts.flatMap(({ advices = [] }) => advices),
     ],
     translations,
     includeMessage: settings.ERROR_INCLUDE_MESSAGE,
     includeTrace: settings.ERROR_INCLUDE_TRACE,
     timeoutMs: settings.REQUEST_TIMEOUT_MS,
     refusalMiddleware: forEveryResponse,
-    explain: gallery?.isRecording,
-    reporters: [requestLog, metrics, webhook, gallery].flatMap((part) => part?.report ?? []),
+    explain: (req) => parts.some(({ explain }) => explain?.(req)),
+    reporters: [requestLog, metrics, webhook, ...parts].flatMap((part) => part?.report ?? []),
     onReporterError: (err) => {
       log.error({ err }, 'An error reporter failed');
     },
@@ -115,26 +130,28 @@ export function createApp({
   const guards = [forControllers];
   app.use(forOtherRoutes);
 
-  const controllers = [
-    ...business,
-    ...siteControllers(catalogue, openApiDocument(apis, business), gallery?.scenarios ?? []),
-    healthController(db),
-    metrics.controller,
-  ];
-  errors.mount(app, controllers, { guards });
-  if (gallery) {
-    // A router of its own, so that other requests pass its many routes with one comparison.
-    const router = express.Router();
-    errors.mount(router, gallery.controllers, { guards, at: '/demo' });
-    app.use('/demo', router);
+  for (const { controllers = [], prefix } of parts) {
+    const router = prefix ? express.Router() : app;
+    errors.mount(router, controllers, { guards, at: prefix });
+    if (prefix) app.use(prefix, router);
   }
+  const builtIn = [...siteControllers(catalogue, parts), healthController(db), metrics.controller];
+  errors.mount(app, builtIn, { guards });
 
   // Ordinary Express routes and routers go here.
 
   app.use(errors.end);
 
   const close = async (): Promise<void> => {
-    await Promise.all([webhook?.flush(), gallery?.close(), stopSweeping()]);
+    await Promise.all([
+      webhook?.flush(),
+      stopSweeping(),
+      ...parts.flatMap(({ close }) => close?.() ?? []),
+    ]);
   };
-  return { express: app, close };
+  return {
+    express: app,
+    controllers: [...parts.flatMap(({ controllers = [] }) => controllers), ...builtIn],
+    close,
+  };
 }

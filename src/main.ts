@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { createApp } from './app.js';
+import { createApp, parseSettings, seeds, SETTING_NAMES } from './app.js';
 import { openDatabase } from './db/open.js';
 import { withoutPasswords } from './monitoring/describe.js';
 import { standardOutput } from './monitoring/log-output.js';
@@ -10,7 +10,6 @@ import { readEnvFile } from './process/env-file.js';
 import { listen } from './process/listen.js';
 import { keepMemoryLevel } from './process/memory.js';
 import { version } from './process/package-files.js';
-import { parseSettings } from './process/settings.js';
 import { shutDownGracefully } from './process/shutdown.js';
 import { StartupError } from './process/startup-error.js';
 
@@ -18,7 +17,7 @@ const DEV_DEFAULTS = { ERROR_INCLUDE_MESSAGE: 'always', ERROR_INCLUDE_TRACE: 'al
 
 async function start({ dev = false, published }: Flags): Promise<void> {
   const warnings: string[] = [];
-  const envFile = readEnvFile('.env', (warning) => warnings.push(warning));
+  const envFile = readEnvFile('.env', SETTING_NAMES, (warning) => warnings.push(warning));
   const settings = parseSettings(dev ? DEV_DEFAULTS : {}, envFile, process.env);
   const output = standardOutput();
   const log = await createProcessLogger(settings.LOG_LEVEL, output);
@@ -26,7 +25,7 @@ async function start({ dev = false, published }: Flags): Promise<void> {
   const onShutdown = shutDownGracefully(log, settings.REQUEST_TIMEOUT_MS);
 
   keepMemoryLevel({ isEmbedded: !settings.DATABASE_URL });
-  const db = await openDatabase(settings, log);
+  const db = await openDatabase(settings, log, seeds);
   onShutdown(() => db.close());
   const app = createApp({ settings, db, log, reloadViews: dev, droppedLogLines: output.dropped });
   onShutdown(app.close);

@@ -5,14 +5,21 @@ import { z } from 'zod';
 import { connectPostgres } from '../../dist/db/postgres.js';
 import { createCatalogue } from '../../dist/errors/catalogue.js';
 import { packageFile } from '../../dist/process/package-files.js';
-import { parseSettings } from '../../dist/process/settings.js';
+import { defineSettings } from '../../dist/process/settings.js';
 import { siteModel } from '../../dist/site/site.js';
 
 export { helmetOptions } from '../../dist/http/security-headers.js';
 
-const settings = parseSettings(process.env);
+const settings = defineSettings([]).parseSettings(process.env);
 const db = connectPostgres(settings.DATABASE_URL ?? '');
-const site = { ...siteModel(settings, createCatalogue([])), view: '404', causes: [] };
+const section = { href: '/posts', label: 'Blog', summary: '' };
+/** As many menu entries and links as the app's own page has. */
+const features = [
+  { section },
+  { section },
+  { section, model: { notFoundLink: ['/posts', 'Read the blog'] } },
+];
+const site = { ...siteModel(settings, createCatalogue([]), features), view: '404', causes: [] };
 
 export const { PORT: port, HOST: host } = settings;
 export const views = packageFile('views');

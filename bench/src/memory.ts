@@ -13,7 +13,7 @@ const KINDS = [
   { prefix: '/scanner/', accept: 'text/html', status: 404, code: 'ROUTE_NOT_FOUND' },
   { prefix: '/api/posts/', accept: 'application/json', status: 404, code: 'POST_NOT_FOUND' },
   {
-    prefix: '/api/invoices/x',
+    prefix: '/api/posts/x',
     accept: 'application/problem+json',
     status: 400,
     code: 'VALIDATION_FAILED',

@@ -71,8 +71,9 @@ export async function withServer<T>(
 
 /** A server in use has run one, and before Node 24 that leaves its promises a little slower. */
 async function runATransaction(url: string): Promise<void> {
-  const headers = { 'Idempotency-Key': 'benchmark' };
-  const { ok } = await fetch(`${url}/api/invoices/1/pay`, { method: 'POST', headers });
+  const headers = { 'Idempotency-Key': 'benchmark', 'Content-Type': 'application/json' };
+  const body = JSON.stringify({ title: 'Warm', description: 'Warm', content: 'Warm' });
+  const { ok } = await fetch(`${url}/api/posts/5`, { method: 'PUT', headers, body });
   if (!ok) throw new Error('The write before the measurement failed.');
 }
 

@@ -4,6 +4,7 @@ import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
 import { translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
+import { keepFailedArguments } from './integrity-errors.js';
 import type { Transactions } from './transactions.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
@@ -43,7 +44,7 @@ export class Database implements Transactions {
       errorFormat: 'minimal',
       transactionOptions,
       queryPlanCacheMaxSize: MOST_PLANS,
-    });
+    }).$extends(keepFailedArguments) as unknown as PrismaClient;
     this.#release = release;
   }
 

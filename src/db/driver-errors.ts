@@ -1,11 +1,7 @@
 import type { Error as DriverReport } from '@prisma/driver-adapter-utils';
 import { causeChain, memberOf } from '../advice/index.js';
-import {
-  DataAccessError,
-  DatabaseUnavailable,
-  DuplicateKey,
-  RecordMissing,
-} from '../errors/dao.errors.js';
+import { DataAccessError, DatabaseUnavailable, RecordMissing } from '../errors/dao.errors.js';
+import { integrityViolation } from './integrity-errors.js';
 
 const RECORD_MISSING = 'P2025';
 const TRANSACTION_EXPIRED = 'P2028';
@@ -31,9 +27,8 @@ const CONNECTION_MESSAGE =
 export function translateDriverError(cause: unknown): DataAccessError {
   const chain = causeChain(cause);
   const report = driverReportIn(chain[0]);
-  if (report?.kind === 'UniqueConstraintViolation') {
-    return new DuplicateKey(columnOf(report.constraint), { cause });
-  }
+  const violation = report && integrityViolation(report, cause);
+  if (violation) return violation;
   if (memberOf(chain[0], 'code') === RECORD_MISSING) {
     return new RecordMissing('No row met the conditions of the write.', { cause });
   }
@@ -66,15 +61,6 @@ function driverReportIn(error: Error): DriverReport | undefined {
   const meta = memberOf(error, 'meta') as { driverAdapterError?: Error } | undefined;
   const adapterError = error.name === 'DriverAdapterError' ? error : meta?.driverAdapterError;
   return adapterError?.cause as DriverReport | undefined;
-}
-
-type Constraint = Extract<DriverReport, { kind: 'UniqueConstraintViolation' }>['constraint'];
-
-/** PGlite names the columns, and PostgreSQL the index: `Post_title_key`. Several join with `_`. */
-function columnOf(constraint: Constraint): string | undefined {
-  if (!constraint) return undefined;
-  if ('fields' in constraint) return constraint.fields.join('_').replaceAll('"', '');
-  return 'index' in constraint ? /^[^_]+_(.+)_key$/.exec(constraint.index)?.[1] : undefined;
 }
 
 export function isConnectionFailure(error: Error): boolean {

@@ -23,7 +23,8 @@ export function keepTidy(pglite: PGlite, log: Logger): () => Promise<void> {
     // First, so that a vacuum which fails is not tried four times a second.
     tidiedAt = await bytesWritten();
     const { rows } = await pglite.query<{ name: string }>(
-      "SELECT quote_ident(tablename) AS name FROM pg_tables WHERE schemaname = 'public'",
+      // The catalogue too, since every temporary table leaves dead rows there.
+      "SELECT relid::regclass::text AS name FROM pg_stat_all_tables WHERE schemaname IN ('public', 'pg_catalog')",
     );
     await pglite.exec(`VACUUM ${rows.map(({ name }) => name).join()}`);
     await pglite.exec('CHECKPOINT');

@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import type { Logger } from 'pino';
 import { Database } from './client.js';
+import { readMigrations } from './migrations/files.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
 import { connectionTo } from './postgres/address.js';
 import { createPool, type PoolOptions } from './postgres/pool.js';
@@ -25,7 +26,11 @@ export function connectPostgres(url: string): Database {
 /** Each step has closed its connection before the next opens one, so a limit of one is enough. */
 export async function openPostgres(url: string, options: MigrateOptions): Promise<Database> {
   const connection = connectionTo(url);
-  const { schema, connectionLimit } = await probe(connection, options.log);
+  const { schema, connectionLimit } = await probe(
+    connection,
+    await readMigrations(options.folder),
+    options.log,
+  );
   await migrate(
     adapterFor({ connection, schema, size: 1, timeoutMs: 0, setsEachTransaction: true }),
     options,

@@ -12,12 +12,74 @@ export class DataAccessError extends Fault {
   };
 }
 
-export class DuplicateKey extends DataAccessError {
+/**
+ * A write broke a rule of the database: Spring's `DataIntegrityViolationException`. A service can catch
+ * one, look at its `constraint` or `column`, and throw an error that the client understands.
+ */
+export abstract class DataIntegrityViolation extends DataAccessError {}
+
+export class DuplicateKey extends DataIntegrityViolation {
   constructor(
     readonly column: string | undefined,
     options: ErrorOptions,
   ) {
     super(`Another row has the same ${column ?? 'key'}.`, options);
+  }
+}
+
+export class NullNotAllowed extends DataIntegrityViolation {
+  constructor(
+    readonly column: string | undefined,
+    options: ErrorOptions,
+  ) {
+    super(`The column ${column ?? '(unknown)'} cannot be null.`, options);
+  }
+}
+
+export class ValueTooLong extends DataIntegrityViolation {
+  constructor(
+    readonly column: string | undefined,
+    options: ErrorOptions,
+  ) {
+    super(`A value is too long for the column ${column ?? '(unknown)'}.`, options);
+  }
+}
+
+export class CheckViolated extends DataIntegrityViolation {
+  constructor(
+    readonly constraint: string | undefined,
+    options: ErrorOptions,
+  ) {
+    super(`The row fails the check ${constraint ?? '(unknown)'}.`, options);
+  }
+}
+
+/** A foreign key points at a row that does not exist. */
+export class ParentMissing extends DataIntegrityViolation {
+  constructor(
+    readonly constraint: string | undefined,
+    options: ErrorOptions,
+  ) {
+    super(`The foreign key ${constraint ?? '(unknown)'} points at no row.`, options);
+  }
+}
+
+/** A row cannot be deleted while a foreign key points at it. This needs no service to explain it. */
+export class StillReferenced extends DataIntegrityViolation {
+  static override readonly declares: Declaration = {
+    status: 409,
+    code: 'STILL_REFERENCED',
+    message: 'This cannot be deleted, because other records still refer to it.',
+    meaning: 'Other records belong to the one that was to be deleted.',
+    remedy: 'Delete those other records first, and then try again.',
+  };
+
+  // Clients see the message of a 4xx, so this one does not name its constraint.
+  constructor(
+    readonly constraint: string | undefined,
+    options: ErrorOptions,
+  ) {
+    super(undefined, options);
   }
 }
 

@@ -6,7 +6,7 @@ import {
   type TranslationOverrides,
 } from '../advice/index.js';
 import { PreconditionFailed } from './controller.errors.js';
-import { DataAccessError, DatabaseUnavailable } from './dao.errors.js';
+import { DataAccessError, DatabaseUnavailable, StillReferenced } from './dao.errors.js';
 import { BusinessRuleViolated, Conflict, EditConflict } from './service.errors.js';
 
 /**
@@ -15,7 +15,7 @@ import { BusinessRuleViolated, Conflict, EditConflict } from './service.errors.j
  */
 export function globalAdvice(model: Model): Advice {
   return advice({ name: 'global', model, binding: { trim: true } })
-    .on([BusinessRuleViolated, Conflict], { view: 'business' })
+    .on([BusinessRuleViolated, Conflict, StillReferenced], { view: 'business' })
     .on(DataAccessError, { view: 'database' })
     .on(DatabaseUnavailable, { view: 'unavailable' });
 }

@@ -1,4 +1,5 @@
 import { Fault, messageOf, NonError, type Failure, type Step } from '../advice/index.js';
+import { DataIntegrityViolation } from '../errors/dao.errors.js';
 import { summarise, type CauseSummary } from '../monitoring/describe.js';
 import { originOf, throwingLayer } from '../monitoring/origin.js';
 
@@ -33,6 +34,7 @@ export function explanationOf({ chain, steps = [], mishaps }: Failure): Explanat
 
 /** The messages of drivers and of the system name hosts, files and SQL. They are for the log. */
 function isOurOwn(error: Error): boolean {
+  if (error instanceof DataIntegrityViolation) return false;
   return error instanceof Fault || error instanceof NonError || originOf(error) !== undefined;
 }
 

@@ -3,7 +3,6 @@ import { formatOf, pathOf, RouteNotFound, takeFlash, type Controller } from '../
 import { urlOf } from '../process/listen.js';
 import { excerptOf, excerptsFor } from './excerpts.js';
 import { explanationOf, publicLogLine } from './explanation.js';
-import { GRID } from './grid.js';
 import type { Recorder, Recording } from './recorder.js';
 import { curlLine, shownResponse } from './responses.js';
 import { demoController, type Exhibit, type Scenario } from './scenario.js';
@@ -49,7 +48,6 @@ export function galleryPages(
       const flash = takeFlash(req, res);
       res.render('gallery/index', {
         exhibits: await Promise.all(withCode),
-        grid: GRID,
         tour,
         flash,
         highlight,

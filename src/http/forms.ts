@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { Fault, type Answer, type RouteOptions } from '../advice/index.js';
+import { causeChain, Fault, type Answer, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
@@ -20,7 +20,9 @@ export function showEditForm(res: Response, view: string, id: bigint, values: Va
 
 /** Only a 4xx is a refusal. After anything else, this sending or an earlier one may have got through. */
 function isOutcomeUnknown(error: Error): boolean {
-  const status = error instanceof Fault ? error.declared?.status : undefined;
+  const status = causeChain(error)
+    .map((link) => (link instanceof Fault ? link.declared?.status : undefined))
+    .find(Boolean);
   return (status ?? 500) >= 500 || error instanceof IdempotencyKeyInUse;
 }
 

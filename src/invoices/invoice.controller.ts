@@ -1,7 +1,7 @@
 import type { Controller } from '../advice/index.js';
 import { bindId, bindJson, bindQuery } from '../http/binding/bind.js';
 import { PRIVATE } from '../http/guards.js';
-import { restController } from '../http/resource.js';
+import { restController } from '../http/rest.js';
 import { created, ok, okPage, okText, send } from '../http/writes/reply.js';
 import type { Change, Write } from '../http/writes/writes.js';
 import { invoiceInput, invoiceQuery } from './invoice.schema.js';

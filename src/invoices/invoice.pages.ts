@@ -9,6 +9,8 @@ import type { Change, Write } from '../http/writes/writes.js';
 import { invoiceInput, invoiceQuery } from './invoice.schema.js';
 import type { InvoiceService } from './invoice.service.js';
 
+const NOTICES = { paid: 'The invoice is now paid.', voided: 'The invoice is now void.' };
+
 export function invoicePages(invoices: InvoiceService, write: Write): Controller {
   const stored: ReadStored = async (req) => {
     const { version, name, number, amount, dueDate, status } = await invoices.get(bindId(req));
@@ -56,7 +58,7 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
     })
     .get('/:id', async (req, res) => {
       const invoice = await invoices.get(bindId(req));
-      res.render('invoices/show', { invoice, notice: takeNotice(req, res) });
+      res.render('invoices/show', { invoice, notice: takeNotice(req, res, NOTICES) });
     })
     .get('/:id/edit', async (req, res) => {
       showEditForm(res, 'invoices/form', bindId(req), await stored(req));

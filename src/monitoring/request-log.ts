@@ -26,12 +26,14 @@ interface Timing {
 }
 
 /** One line for each request. Its members are picked, so no header, query or body can get in. */
-export function createRequestLog(log: Logger, watch?: LineWatcher): RequestLog {
+export function createRequestLog(log: Logger, watchers: readonly LineWatcher[]): RequestLog {
   function membersFor(req: Request, res: Response, timing: Timing): object {
     const line = lineFor(res, answeredFailure(req), timing);
-    watch?.(req, (copy) => {
-      copy[levelFor(req)](line, messageFor(req, res));
-    });
+    for (const watch of watchers) {
+      watch(req, (copy) => {
+        copy[levelFor(req)](line, messageFor(req, res));
+      });
+    }
     return line;
   }
 

@@ -1,6 +1,6 @@
 import type { Controller } from '../advice/index.js';
 import { bindId, bindJson, bindQuery } from '../http/binding/bind.js';
-import { restController } from '../http/resource.js';
+import { restController } from '../http/rest.js';
 import { created, ok, okPage, okText, send } from '../http/writes/reply.js';
 import type { Change, Write } from '../http/writes/writes.js';
 import { postInput, postQuery } from './post.schema.js';

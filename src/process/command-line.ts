@@ -3,7 +3,7 @@ import { causeChain } from '../advice/index.js';
 import { version } from './package-files.js';
 import { StartupError } from './startup-error.js';
 
-export const HELP = `Faultline ${version}: a blog and invoice app that shows how to handle errors in Express.
+export const HELP = `Faultline ${version}: an app that shows how to handle errors in Express.
 
 Usage: faultline [options]
 
@@ -18,7 +18,7 @@ Settings come from the environment, or from .env in the current folder:
   HOST, PORT     where to listen (127.0.0.1, 3000)
   DATABASE_URL   a PostgreSQL server; without it, the embedded database is used
   DATA_DIR       where the embedded database lives (./data)
-  ADMIN_TOKEN    when set, writes, invoices and /metrics need it
+  ADMIN_TOKEN    when set, writes, private pages and /metrics need it
 
 The package's docs/operations.md lists them all.`;
 

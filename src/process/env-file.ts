@@ -2,19 +2,19 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
 import { memberOf } from '../advice/index.js';
 import { decodeText } from '../text/charsets.js';
-import { SETTING_NAMES } from './settings.js';
 import { StartupError } from './startup-error.js';
 
-/** The values in a `.env` file, if there is one. */
+/** The values in a `.env` file, if there is one. The lines for the settings in `names` are checked. */
 export function readEnvFile(
   file: string,
+  names: readonly string[],
   warn?: (message: string) => void,
 ): Record<string, string> {
   const text = readText(file);
   for (const line of text.split(/[\r\n]+/)) {
-    const problem = misreading(line);
+    const problem = misreading(line, names);
     if (problem) throw new StartupError(`In ${file}, ${problem}.`);
-    const name = readOtherwiseByCompose(line);
+    const name = readOtherwiseByCompose(line, names);
     if (name)
       warn?.(`In ${file}, docker compose would read ${name} differently. ${COMPOSE_REMEDY}`);
   }
@@ -22,10 +22,10 @@ export function readEnvFile(
 }
 
 /** dotenv skips a line that it cannot read, and cuts a value at a #. Either could weaken a token. */
-function misreading(line: string): string | undefined {
+function misreading(line: string, names: readonly string[]): string | undefined {
   const [, written = '', rest = ''] = /^\s*(?:export\s+|set\s+|\$env:)?(\w+)(.*)/i.exec(line) ?? [];
   const name = written.toUpperCase();
-  if (!SETTING_NAMES.includes(name)) return undefined;
+  if (!names.includes(name)) return undefined;
   if (!(name in parse(line))) return `${name} must be written as ${name}=value`;
   const isCut = /^\s*[=:](?!\s*["'`])([^#]*[^\s#])?#/.test(rest);
   return isCut ? `${name} contains a #. Put the value in quotes` : undefined;
@@ -34,9 +34,9 @@ function misreading(line: string): string | undefined {
 const COMPOSE_REMEDY = 'Put it in single quotes, and use no ${ or backslash in it.';
 
 /** Compose expands variables and escapes, and knows no backticks. Its version 1 spares no quotes. */
-function readOtherwiseByCompose(line: string): string | undefined {
+function readOtherwiseByCompose(line: string, names: readonly string[]): string | undefined {
   const [name, value] = Object.entries(parse(line))[0] ?? [];
-  if (!name || !value || !SETTING_NAMES.includes(name) || name === 'DATA_DIR') return undefined;
+  if (!name || !value || !names.includes(name) || name === 'DATA_DIR') return undefined;
   const quote = /[=:]\s*(['"`]?)/.exec(line)?.[1];
   const changing = quote === "'" ? /\$\{|\\[\\']/ : quote === '"' ? /[$\\\n\r]/ : /\$/;
   return quote === '`' || changing.test(value) ? name : undefined;

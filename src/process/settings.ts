@@ -4,7 +4,7 @@ import { StartupError } from './startup-error.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
-const flag = z.stringbool({ error: 'true or false' });
+export const flag = z.stringbool({ error: 'true or false' });
 
 function oneOf<const T extends readonly string[]>(choices: T): z.ZodType<T[number], string> {
   const error = `one of ${choices.join(', ')}`;
@@ -76,7 +76,6 @@ const schema = z.object({
   DATABASE_URL: databaseUrl.optional(),
   DATA_DIR: z.string().default('./data'),
   SEED_DEMO_DATA: flag.default(true),
-  GALLERY: flag.default(true),
   ADMIN_TOKEN: z
     .string()
     .regex(/^[ -~]+$/, 'printable ASCII, which is all that a header can carry')
@@ -100,14 +99,29 @@ const schema = z.object({
 
 export type Settings = z.output<typeof schema>;
 
-export const SETTING_NAMES = Object.keys(schema.shape);
+export interface SettingsReader {
+  readonly SETTING_NAMES: readonly string[];
+  /** Later sources win, and a blank value is unset. */
+  readonly parseSettings: (...sources: readonly Environment[]) => Settings;
+}
 
-/** Later sources win, and a blank value is unset. No message repeats a value: it may be a secret. */
-export function parseSettings(...sources: readonly Environment[]): Settings {
+/** The settings above, together with those that the features declare. */
+export function defineSettings(ofFeatures: readonly (object | undefined)[]): SettingsReader {
+  const whole = schema.extend(Object.assign({}, ...ofFeatures) as object) as typeof schema;
+  return {
+    SETTING_NAMES: Object.keys(whole.shape),
+    parseSettings: (...sources) => parse(whole, sources),
+  };
+}
+
+/** No message repeats a value, because it may be a secret. */
+function parse(whole: typeof schema, sources: readonly Environment[]): Settings {
   const given = sources
-    .flatMap((source) => SETTING_NAMES.map((name) => [name, source[name]?.trim()] as const))
+    .flatMap((source) =>
+      Object.keys(whole.shape).map((name) => [name, source[name]?.trim()] as const),
+    )
     .filter(([, value]) => value);
-  const result = schema.safeParse(Object.fromEntries(given));
+  const result = whole.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   const faults = result.error.issues.map(
     ({ path, message }) => `${String(path[0])} must be ${message}.`,

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { controller, RouteNotFound, type Controller } from '../advice/index.js';
@@ -11,18 +11,21 @@ const FROM_PACKAGES = [
 ];
 
 /**
- * Serves a fixed list of files, so no path is ever built from a request. `express.static` would
+ * Serves the files that `public/` has at start, so no path is ever built from a request. `express.static` would
  * also answer with statuses, such as 412 and 416, that the catalogue does not have.
  */
 export function assetController(): Controller {
-  const files = [
-    ...readdirSync(packageFile('public')).map((name) => packageFile(`public/${name}`)),
-    ...FROM_PACKAGES.map(dependencyFile),
-  ];
-  const byName = new Map(files.map((file) => [path.basename(file), file]));
+  const folder = packageFile('public');
+  const own = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name) => [name.replaceAll(path.sep, '/'), path.join(folder, name)] as const)
+    .filter(([, file]) => statSync(file).isFile());
+  const fromPackages = FROM_PACKAGES.map(
+    (name) => [path.basename(name), dependencyFile(name)] as const,
+  );
+  const byName = new Map([...own, ...fromPackages]);
 
-  return controller({ name: 'assets' }).get('/assets/:name', async (req, res) => {
-    const file = byName.get(String(req.params.name));
+  return controller({ name: 'assets' }).get('/assets/*name', async (req, res) => {
+    const file = byName.get([req.params.name].flat().join('/'));
     if (!file) throw new RouteNotFound();
     res
       .type(path.extname(file))

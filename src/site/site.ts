@@ -1,42 +1,49 @@
 import { controller, RouteNotFound, type Controller, type Model } from '../advice/index.js';
 import type { Catalogue } from '../errors/catalogue.js';
-import { GRID } from '../gallery/grid.js';
-import type { Scenario } from '../gallery/scenario.js';
+import type { FeatureParts } from '../feature.js';
+import { openApiDocument } from '../http/openapi/document.js';
 import type { Settings } from '../process/settings.js';
 import { assetController } from './assets.js';
 
 /** What every page needs to know, the error pages included. */
-export function siteModel({ SUPPORT_EMAIL, GALLERY }: Settings, { findEntry }: Catalogue): Model {
+export function siteModel(
+  { SUPPORT_EMAIL }: Settings,
+  { findEntry }: Catalogue,
+  features: readonly FeatureParts[],
+): Model {
   const navigation = [
-    ...(GALLERY ? [['/demo', 'Gallery']] : []),
-    ['/posts', 'Blog'],
-    ['/invoices', 'Invoices'],
-    ['/errors', 'Errors'],
-    ['/docs', 'API'],
+    ...features.flatMap(({ section }) => section ?? []),
+    { href: '/errors', label: 'Errors' },
+    { href: '/docs', label: 'API', summary: 'Try each operation, and see its error codes.' },
   ];
-  return { navigation, findEntry, hasGallery: GALLERY, supportEmail: SUPPORT_EMAIL };
+  const ofFeatures = features.reduce<Model>((all, { model }) => ({ ...all, ...model }), {});
+  return { navigation, findEntry, supportEmail: SUPPORT_EMAIL, ...ofFeatures };
 }
 
 /** The pages that describe the app: home, the error catalogue and the API reference. */
 export function siteControllers(
   { entries, findEntry }: Catalogue,
-  document: object,
-  scenarios: readonly Scenario[],
+  features: readonly FeatureParts[],
 ): Controller[] {
-  const scenariosFor = (code: string): Scenario[] =>
-    scenarios.filter((scenario) => scenario.code === code);
+  const document = openApiDocument(
+    features.flatMap(({ api }) => api ?? []),
+    features.flatMap(({ controllers = [] }) => controllers),
+  );
+  const examples = features.flatMap((feature) => feature.examples ?? []);
+  const examplesFor = (code: string): typeof examples =>
+    examples.filter((example) => example.code === code);
 
   const pages = controller({ name: 'site' })
     .get('/', (_req, res) => {
-      res.render('site/home', { grid: GRID });
+      res.render('site/home');
     })
     .get('/errors', (_req, res) => {
-      res.render('site/catalogue', { catalogue: entries, scenariosFor });
+      res.render('site/catalogue', { catalogue: entries, examplesFor });
     })
     .get('/errors/:code', (req, res) => {
       const entry = findEntry(String(req.params.code).toUpperCase());
       if (!entry) throw new RouteNotFound('No error has this code.');
-      res.render('site/code', { entry, scenarios: scenariosFor(entry.code) });
+      res.render('site/code', { entry, examples: examplesFor(entry.code) });
     })
     .get('/docs', (_req, res) => {
       res.render('site/docs');

@@ -1,28 +1,12 @@
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { startApp } from '../support/app.js';
-import { startBrowser } from '../support/browser.js';
+import { fill, follow, shown, startBrowser, submit } from '../support/browser.js';
 import { serve } from '../support/http.js';
-import { anInvoice, aPost } from '../support/samples.js';
+import { aPost } from '../support/samples.js';
 
 const app = await startApp();
 const openTab = await startBrowser();
-
-const follow = (page, name) => page.getByRole('link', { name, exact: true }).first().click();
-const shown = (page, selector) => page.locator(selector).first().innerText();
-
-/** Presses a form's button, and gives the status of its POST. */
-async function submit(page, name) {
-  const posted = page.waitForResponse((response) => response.request().method() === 'POST');
-  await page.getByRole('button', { name }).click();
-  const status = (await posted).status();
-  await page.waitForLoadState();
-  return status;
-}
-
-async function fill(page, values) {
-  for (const [label, value] of Object.entries(values)) await page.getByLabel(label).fill(value);
-}
 
 test('with scripts off, a post is written, corrected, edited and deleted', async () => {
   const page = await openTab(app.url, { javaScriptEnabled: false });
@@ -85,69 +69,6 @@ test('the blog sorts and pages', async () => {
   expect(await shown(page, '.paging p')).toContain('Page 2 of 3');
 });
 
-test('with scripts off, invoices are created, corrected, edited, voided, deleted and paid', async () => {
-  const page = await openTab(app.url, { javaScriptEnabled: false });
-  await page.goto('/invoices/new');
-  await fill(page, { Name: 'Rent', Number: 'CRTQW224', Amount: '1,234', 'Due date': '03/04/2027' });
-  expect(await submit(page, 'Save')).toBe(400);
-  expect(await page.locator('.problem li').count()).toBe(2);
-  await fill(page, { Amount: '1.234,50', 'Due date': '3 April 2027' });
-  expect(await submit(page, 'Save')).toBe(409);
-  await fill(page, { Number: 'R1' });
-  await submit(page, 'Save');
-
-  await follow(page, 'Edit');
-  await fill(page, { Name: 'Rent, April' });
-  await submit(page, 'Save');
-  expect(await shown(page, 'article')).toMatch(/Rent, April.*1,234\.50.*3 April 2027/s);
-  await submit(page, 'Void');
-  expect(await shown(page, '.badge')).toBe('VOID');
-  await follow(page, 'Delete');
-  await submit(page, 'Delete the invoice');
-  expect(await shown(page, 'table')).not.toContain('Rent');
-
-  expect(await submit(page, 'Pay INV003')).toBe(303);
-  expect(await shown(page, '.badge')).toBe('PAID');
-});
-
-test('paying from the list works in place, and a second tab is shown ErrorDetails', async () => {
-  await app.post('/api/invoices', anInvoice({ name: 'Race', number: '<img src=x>' }));
-  const [first, second] = [await openTab(app.url), await openTab(app.url)];
-  for (const page of [first, second]) await page.goto('/invoices');
-  const row = (page) => page.getByRole('row', { name: 'Race' });
-
-  expect(await submit(first, 'Pay Race')).toBe(200);
-  await row(first).getByText('PAID').waitFor();
-  expect(await submit(second, 'Pay Race')).toBe(409);
-  expect(await shown(second, '[role=alert] strong')).toContain(
-    'Invoice <img src=x> is already paid.',
-  );
-  expect(JSON.parse(await shown(second, '[role=alert] pre')).code).toBe('INVOICE_NOT_OPEN');
-  await row(second).getByText('PAID').waitFor();
-  expect(second.url()).toBe(`${app.url}/invoices`);
-});
-
-test('paying with no connection says so, and can be tried again', async () => {
-  await app.post('/api/invoices', anInvoice({ name: 'Tunnel' }));
-  const page = await openTab(app.url);
-  await page.goto('/invoices', { waitUntil: 'networkidle' });
-  await page.context().setOffline(true);
-  await page.getByRole('button', { name: 'Pay Tunnel' }).click();
-  expect(await shown(page, '[role=alert]')).toContain('did not answer');
-  await page.context().setOffline(false);
-  expect(await submit(page, 'Pay Tunnel')).toBe(200);
-  expect(await page.getByRole('alert').count()).toBe(0);
-});
-
-test('a browser signs in with the token as its password, and can then pay', async () => {
-  const guarded = await app.variant({ ADMIN_TOKEN: 'secret' });
-  const page = await openTab(guarded.url, {
-    httpCredentials: { username: 'me', password: 'secret' },
-  });
-  await page.goto('/invoices');
-  expect(await submit(page, 'Pay INV001')).toBe(200);
-});
-
 test("another site's form is refused", async () => {
   const form = `<link rel="icon" href="data:,"><form method="post" action="${app.url}/posts/1/delete"><button>Win</button></form>`;
   const other = await serve(
@@ -163,43 +84,7 @@ test("another site's form is refused", async () => {
 test('the API reference can try an operation out', async () => {
   const page = await openTab(app.url);
   await page.goto('/docs');
-  await page.getByText('Create one invoice').click();
+  await page.getByText('Create one post').click();
   expect(await submit(page, 'Execute')).toBe(201);
-  expect(await shown(page, '.live-responses-table')).toContain('Hosting, March');
-});
-
-test('a scenario frames the real page, and its curl line can be copied', async () => {
-  const page = await openTab(app.url, { permissions: ['clipboard-read', 'clipboard-write'] });
-  await page.goto('/errors/DATABASE_ERROR');
-  await follow(page, 'Database failure in the DAO (global advice)');
-  expect(await page.frameLocator('iframe').locator('body').getAttribute('data-view')).toBe(
-    'database',
-  );
-  await page.getByRole('button', { name: 'Copy' }).click();
-  await page.getByRole('button', { name: 'Copied' }).waitFor();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
-    `curl -i '${app.url}/demo/dao/database'`,
-  );
-});
-
-test('the tour leads through six scenarios', async () => {
-  const page = await openTab(app.url);
-  await page.goto('/demo');
-  await page.locator('.tour a').first().click();
-  for (let stop = 1; stop <= 6; stop += 1) {
-    await page.getByText(`Tour, ${stop} of 6.`).waitFor();
-    expect(await shown(page, '.culprit')).toMatch(/throw|upstream/);
-    await page.locator('.tour-stop a').click();
-  }
-});
-
-test('a redirect shows its flash message once', async () => {
-  const page = await openTab(app.url);
-  await page.goto('/demo/answers/redirect');
-  expect([page.url(), await shown(page, '[role=alert]')]).toEqual([
-    `${app.url}/demo`,
-    'Your cart had expired, so you were sent here.',
-  ]);
-  await page.reload();
-  expect(await page.getByRole('alert').count()).toBe(0);
+  expect(await shown(page, '.live-responses-table')).toContain('Fail well');
 });

@@ -119,7 +119,7 @@ describe('a front end on another origin', () => {
 
     for (const [expected, path, init] of [
       [412, location, write('PUT', { 'if-match': etag })],
-      [401, '/api/invoices'],
+      [401, location, { method: 'DELETE' }],
       [404, '/api/nope', write('PUT')],
       [405, '/api/posts', write('PATCH')],
       [400, '/api/posts/%'],
@@ -151,8 +151,8 @@ describe('a front end on another origin', () => {
     async (settings) => {
       const call = await frontEnd(() => settings);
       expect(await call('/api/posts')).toBe('blocked');
-      expect(await call('/api/invoices/1/pay', { method: 'POST' })).toBe('blocked');
-      expect((await app.get('/api/invoices/1')).body.status).toBe('OPEN');
+      expect(await call('/api/posts/1', { method: 'DELETE' })).toBe('blocked');
+      expect((await app.get('/api/posts/1')).status).toBe(200);
     },
   );
 });

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { afterAll, expect, test, vi } from 'vitest';
 import { freePort } from '../../scripts/postgres-server.js';
 import { removeFolder, temporaryFolder } from '../support/folders.js';
+import { expectExamplesToOpen } from '../support/examples.js';
 import { BROWSER, clientFor } from '../support/http.js';
 import { ROOT } from '../support/process.js';
 import { aPost } from '../support/samples.js';
@@ -33,12 +34,7 @@ const untilReady = () =>
     timeout: 120_000,
     interval: 250,
   });
-const everything = () =>
-  Promise.all(
-    ['posts', 'invoices'].map(
-      async (name) => (await client.get(`/api/${name}`, asAdmin)).body.content,
-    ),
-  );
+const everything = async () => (await client.get('/api/posts')).body.content;
 
 test('up prints the address to open, and no warning', async () => {
   await shell('docker compose up --build --detach');
@@ -51,8 +47,9 @@ test('up prints the address to open, and no warning', async () => {
 test('the API and the pages answer, and a single-quoted token arrives whole', async () => {
   expect((await client.get('/api/posts/6')).body.code).toBe('POST_NOT_FOUND');
   expect((await client.get('/api/posts/6', BROWSER)).view).toBe('404');
-  for (const path of ['/', '/posts', '/demo/explain/dao/database', '/assets/site.css'])
+  for (const path of ['/', '/posts', '/assets/site.css'])
     expect((await client.get(path, BROWSER)).status, path).toBe(200);
+  await expectExamplesToOpen(client);
   expect((await client.post('/api/posts', aPost())).status).toBe(401);
   expect((await client.post('/api/posts', aPost(), asAdmin)).status).toBe(201);
 });

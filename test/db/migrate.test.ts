@@ -4,6 +4,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { pino } from 'pino';
 import { afterAll, beforeEach, describe, expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
+import { seeds } from '../../src/app.js';
 import { migrateEmbedded } from '../../src/db/embedded.js';
 import { MIGRATIONS_FOLDER } from '../../src/db/migrations/files.js';
 import { openPostgres } from '../../src/db/postgres.js';
@@ -18,14 +19,14 @@ beforeEach(() => query('DROP SCHEMA public CASCADE; CREATE SCHEMA public'));
 afterAll(() => pglite?.close().then(embedded.remove));
 
 /** Starts with the app's own migrations, and then these. */
-async function start(scripts, seed = true) {
+async function start(scripts) {
   const folder = scratchFolder();
   fs.cpSync(MIGRATIONS_FOLDER, folder, { recursive: true });
   for (const [name, script] of Object.entries(scripts)) {
     fs.mkdirSync(`${folder}/9_${name}`);
     if (script !== null) fs.writeFileSync(`${folder}/9_${name}/migration.sql`, script);
   }
-  const options = { seed, folder, log: pino({ level: 'silent' }) };
+  const options = { seeds, folder, log: pino({ level: 'silent' }) };
   await (url ? (await openPostgres(url, options)).close() : migrateEmbedded(pglite, options));
 }
 
@@ -47,7 +48,7 @@ test('a migration with its own COMMIT still fails whole, says what was applied, 
   await expect(
     start({ a_create, b_remove: `${REMOVE_VALUE} DROP TABLE misspelt;` }),
   ).rejects.toThrow(
-    /9_b_remove failed: table "misspelt" does not exist\. That step changed nothing\. Applied before it: \d+_posts_and_invoices, .*9_a_create\.$/,
+    /9_b_remove failed: table "misspelt" does not exist\. That step changed nothing\. Applied before it: \d+_posts\w+, .*9_a_create\.$/,
   );
   expect([await labels(), await postIds()]).toEqual([['GLAD', 'SAD'], []]);
 
@@ -94,7 +95,7 @@ test('a migration that fails is named, with the real reason', async () => {
 });
 
 test('a migration that was edited after it ran stops the start', async () => {
-  await start({ a: 'SELECT 1' }, false);
+  await start({ a: 'SELECT 1' });
   await expect(start({ a: 'SELECT 2' })).rejects.toThrow('9_a was edited after it ran');
 });
 

@@ -85,11 +85,3 @@ test('other requests neither see an open transaction nor fall with it', async ()
   expect((await others).map(({ status }) => status)).toEqual([404, 201]);
   expect([await isStored(mine), await isStored(theirs)]).toEqual([false, true]);
 });
-
-test("the gallery's rollback leaves nothing, and uses up no id", async () => {
-  const { id } = await dao.insert(aPost());
-  expect((await app.get('/demo/transactions/rollback')).body.message).toContain(
-    'Rows inside the transaction: 1. Rows afterwards: 0.',
-  );
-  expect((await dao.insert(aPost())).id).toBe(id + 1);
-});

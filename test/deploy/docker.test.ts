@@ -4,9 +4,10 @@ import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { freePort, sql, startPostgres } from '../../scripts/postgres-server.js';
-import { SETTING_NAMES } from '../../src/process/settings.js';
+import { SETTING_NAMES } from '../../src/app.js';
 import { instructions, replayDockerfile } from '../support/dockerfile.js';
 import { removeFolder, temporaryFolder } from '../support/folders.js';
+import { expectExamplesToOpen } from '../support/examples.js';
 import { BROWSER } from '../support/http.js';
 import { eventually, launch, openRequest, ROOT, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
@@ -92,12 +93,8 @@ test("the Dockerfile's steps make an app that runs with compose's environment", 
 
   expect((await client.get('/api/posts/6')).body.code).toBe('POST_NOT_FOUND');
   expect((await client.get('/api/posts/6', BROWSER)).view).toBe('404');
-  for (const path of [
-    '/',
-    '/demo/explain/dao/database',
-    '/assets/site.css',
-    '/assets/swagger-ui.css',
-  ]) {
+  await expectExamplesToOpen(client);
+  for (const path of ['/', '/assets/site.css', '/assets/swagger-ui.css']) {
     expect((await client.get(path, BROWSER)).status, path).toBe(200);
   }
   const healthCheck = () =>

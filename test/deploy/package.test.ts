@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { version } from '../../src/process/package-files.js';
 import { typeErrorsIn } from '../support/compile.js';
+import { expectExamplesToOpen } from '../support/examples.js';
 import { BROWSER } from '../support/http.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
 import { run } from '../support/shell.js';
@@ -31,9 +32,8 @@ test.each(Object.keys(SOURCES))(
     const client = await launch({}, { command: npx, cwd }).ready();
     expect((await client.get('/api/posts')).body.totalElements).toBe(5);
     expect((await client.get('/api/posts/6', BROWSER)).view).toBe('404');
-    for (const path of ['/demo/explain/dao/custom', '/assets/swagger-ui-bundle.js']) {
-      expect((await client.get(path, BROWSER)).status).toBe(200);
-    }
+    await expectExamplesToOpen(client);
+    expect((await client.get('/assets/swagger-ui-bundle.js')).status).toBe(200);
     expect(fs.existsSync(`${cwd}/data/postgres/PG_VERSION`)).toBe(true);
 
     // With these gone, the kernel could not load them if it tried.

@@ -7,8 +7,7 @@ import { expectWellFormedError } from '../support/promise.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const scenarios = (await app.get('/demo')).body;
-const storedData = () =>
-  app.db.query(({ post, invoice }) => Promise.all([post.findMany(), invoice.findMany()]));
+const storedData = () => app.db.query(({ post }) => post.findMany());
 const before = await storedData();
 const explanationOf = async (name) => (await app.get(`/demo/explain/${name}`)).body;
 

@@ -16,19 +16,15 @@ describe('with ADMIN_TOKEN', () => {
     'DELETE /api/posts/1',
     'POST /posts',
     'POST /posts/1/delete',
-    'GET /api/invoices',
-    'GET /API/Invoices/1/',
-    'GET /invoices',
-    'GET /invoices/new',
-    'POST /api/invoices/1/pay',
     'GET /metrics',
+    'GET /Metrics/',
   ])('%s needs it', async (route) => {
     const response = await guarded.send(...route.split(' '));
     expectWellFormedError(response, 'UNAUTHORIZED');
     expect(response.headers['www-authenticate']).toMatch(/^Bearer /);
   });
 
-  test.each(['/', '/api/posts', '/posts/1', '/healthz', '/readyz', '/demo'])(
+  test.each(['/', '/api/posts', '/posts/1', '/healthz', '/readyz'])(
     'reading %s does not',
     async (path) => {
       expect((await guarded.get(path)).status).toBe(200);
@@ -47,11 +43,11 @@ describe('with ADMIN_TOKEN', () => {
     [basic(`${TOKEN}:`), 401],
     ['Basic !!!', 401],
   ])('%s gets %i', async (authorization, status) => {
-    expect((await guarded.get('/api/invoices', { authorization })).status).toBe(status);
+    expect((await guarded.get('/metrics', { authorization })).status).toBe(status);
   });
 
   test('a browser is asked to sign in', async () => {
-    const { view, headers } = await guarded.get('/invoices', BROWSER);
+    const { view, headers } = await guarded.get('/metrics', BROWSER);
     expect([view, headers['www-authenticate']]).toEqual([
       'error',
       expect.stringMatching(/^Basic /),

@@ -1,30 +1,29 @@
-import addFormats from 'ajv-formats';
-import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, test } from 'vitest';
-import { startApp, withBrokenWrites } from '../support/app.js';
-import { JSON_TYPE, PROBLEM } from '../support/http.js';
-import { anInvoice, aPost } from '../support/samples.js';
+import { startApp } from '../support/app.js';
+import { appEditedWith } from '../support/edited-app.js';
 
 const app = await startApp();
-const guarded = await app.variant({ ADMIN_TOKEN: 'secret' });
 const document = (await app.get('/openapi.json')).body;
-const ajv = addFormats(new Ajv2020({ strict: false }));
-const operations = Object.entries(document.paths).flatMap(([path, methods]) =>
-  Object.keys(methods).map((method) => [method, path]),
-);
 
-function mismatches(schema, value) {
-  const check = ajv.compile({ ...schema, components: document.components });
-  return check(value) ? [] : check.errors;
-}
-
-test('the document is OpenAPI 3.1, and has all twelve operations', () => {
-  expect([document.openapi, operations.length]).toEqual(['3.1.0', 12]);
+test('the document is OpenAPI 3.1, and no two operations share an id', () => {
+  const ids = Object.values(document.paths).flatMap((methods) =>
+    Object.values(methods).map(({ operationId }) => operationId),
+  );
+  expect([document.openapi, ids.includes('getPost')]).toEqual(['3.1.0', true]);
+  expect(
+    ids.filter((id, index) => ids.indexOf(id) !== index),
+    'Give each operation its own id',
+  ).toEqual([]);
 });
 
 test('writes document their headers', () => {
-  const { parameters, responses } = document.paths['/api/invoices/{id}/pay'].post;
-  expect(parameters.map(({ name }) => name)).toEqual(['id', 'If-Match', 'Idempotency-Key']);
+  const { parameters, responses } = document.paths['/api/posts/{id}'].put;
+  expect(parameters.map(({ name }) => name)).toEqual([
+    'id',
+    'If-Match',
+    'If-None-Match',
+    'Idempotency-Key',
+  ]);
   expect(Object.keys(responses[200].headers)).toEqual(['ETag', 'Idempotent-Replayed']);
 });
 
@@ -34,63 +33,29 @@ test('each operation has its own error codes', () => {
       .properties.code.enum;
   expect(conflicts('/api/posts', 'get')).toBeUndefined();
   expect(conflicts('/api/posts', 'post')).toEqual(['POST_TITLE_TAKEN', 'IDEMPOTENCY_KEY_IN_USE']);
-  expect(conflicts('/api/invoices/{id}', 'put')).toEqual([
-    'INVOICE_NUMBER_TAKEN',
-    'INVOICE_NOT_OPEN',
+  expect(conflicts('/api/posts/{id}', 'delete')).toEqual([
     'IDEMPOTENCY_KEY_IN_USE',
+    'STILL_REFERENCED',
   ]);
 });
 
-test.each(operations)(
-  'real responses to %s %s fit the document, errors included',
-  async (method, pattern) => {
-    const { responses, requestBody } = document.paths[pattern][method];
-    const [table, sample, taken] = pattern.includes('posts')
-      ? ['Post', aPost, { title: 'Let the database say no' }]
-      : ['Invoice', anInvoice, { number: 'CRTQW225' }];
-    const seen = new Set();
-
-    for (const accept of [{}, PROBLEM]) {
-      const { id } = (await app.post(pattern.split('/{')[0], sample())).body;
-      const call = ({ client = app, at = id, query = '', headers, ...options } = {}) =>
-        client.send(method, pattern.replace('{id}', at) + query, {
-          json: requestBody && !options.body ? sample() : undefined,
-          headers: { ...accept, ...headers },
-          ...options,
-        });
-      const results = [
-        await withBrokenWrites(app.db, table, () =>
-          call({ at: 1, client: method === 'delete' ? guarded : app }),
-        ),
-        await call({ json: sample(taken) }),
-        await call({ headers: { 'if-match': '"stale"' } }),
-        await call({ headers: { 'idempotency-key': 'used-by-all' } }),
-        await call(),
-        await call(),
-        await call({ at: 999_999 }),
-        await call({ at: 'x', query: '?pageNo=x', json: {} }),
-        await call({ body: '{', headers: JSON_TYPE }),
-        await call({ body: 'x', headers: { 'content-type': 'text/plain' } }),
-        await call({ headers: { origin: 'null' } }),
-        await call({ client: guarded }),
-      ];
-      for (const { status, headers, body, text } of results) {
-        const schema = responses[status]?.content[headers['content-type'].split(';')[0]]?.schema;
-        expect(schema, `${status} is not documented`).toBeDefined();
-        expect(mismatches(schema, body ?? text)).toEqual([]);
-        seen.add(Math.floor(status / 100));
-      }
-    }
-    expect([...seen]).toEqual(expect.arrayContaining([2, 4]));
-  },
-);
-
-test.each(['Post', 'Invoice'])('the documented example of a %s is accepted', async (name) => {
-  const schema = document.components.schemas[`${name}Input`];
-  const example = Object.fromEntries(
-    Object.entries(schema.properties).map(([field, { example }]) => [field, example]),
-  );
-  expect(mismatches(schema, example)).toEqual([]);
-  expect(mismatches(schema, {})).not.toEqual([]);
-  expect((await app.post(`/api/${name.toLowerCase()}s`, example)).status).toBe(201);
+test('every parameter of a nested route is documented, and can be bound', async () => {
+  const create = await appEditedWith({
+    'export const catalogue': `import { bindId } from './http/binding/bind.js';
+      import { restController } from './http/rest.js';
+      const tags = () => restController({ name: 'tags' })
+        .get('/shops/:shopId/tags/:slug', (req, res) => res.send(String(bindId(req, 'shopId'))));
+      const operations = { 'get /api/shops/:shopId/tags/:slug': { id: 'getTag', returns: '7' } };
+      features.push({ create: () => ({ controllers: [tags()], api: { tag: 'Tags', operations } }) });`,
+  });
+  const nested = await app.variant({}, create);
+  const { paths } = (await nested.get('/openapi.json')).body;
+  expect(paths['/api/shops/{shopId}/tags/{slug}'].get.parameters).toMatchObject([
+    { name: 'shopId', in: 'path', required: true, schema: { type: 'integer' } },
+    { name: 'slug', in: 'path', required: true, schema: { type: 'string' } },
+  ]);
+  expect((await nested.get('/api/shops/7/tags/a')).text).toBe('7');
+  expect((await nested.get('/api/shops/x/tags/a')).body.errors).toMatchObject([
+    { field: 'shopId' },
+  ]);
 });

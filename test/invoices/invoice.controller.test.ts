@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { BROWSER, tally, times } from '../support/http.js';
 import { expectWellFormedError } from '../support/promise.js';
-import { anInvoice, faultsIn } from '../support/samples.js';
+import { faultsIn } from '../support/samples.js';
+import { anInvoice } from './samples.js';
 
 const app = await startApp();
 

@@ -4,7 +4,7 @@ import { InvoiceDao } from '../../src/invoices/invoice.dao.js';
 import { InvoiceService } from '../../src/invoices/invoice.service.js';
 import { startApp } from '../support/app.js';
 import { expectWellFormedError } from '../support/promise.js';
-import { anInvoice } from '../support/samples.js';
+import { anInvoice } from './samples.js';
 
 const app = await startApp();
 const run = (statement) => app.db.query((prisma) => prisma.$executeRawUnsafe(statement));

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
+import { failingApp } from '../support/edited-app.js';
 import { JSON_TYPE } from '../support/http.js';
 
-const app = await startApp();
+const app = await startApp({}, await failingApp());
 const lineFor = async (path) => app.lineOf(await app.get(path));
 
 test('a success is one line at info', async () => {
@@ -15,7 +16,7 @@ test('a success is one line at info', async () => {
   });
 });
 
-test.each(['/nope', '/api/posts/6', '/demo/dao/custom'])(
+test.each(['/nope', '/api/posts/6', '/fail/rule'])(
   '%s is one line at warn, with no stack',
   async (path) => {
     const line = await lineFor(path);
@@ -24,28 +25,10 @@ test.each(['/nope', '/api/posts/6', '/demo/dao/custom'])(
   },
 );
 
-test('a 5xx is one line at error, with the real error, its stack and its causes', async () => {
-  const { level, err } = await lineFor('/demo/service/database');
-  expect(level).toBe(50);
-  expect(err).toMatchObject({
-    type: 'ServiceFailure',
-    stack: expect.stringContaining('demo.service'),
-  });
-  expect(err.cause.cause.message).toContain('relation "NoSuchTable" does not exist');
-});
-
-test("a handler's own failure is logged beside the original", async () => {
-  expect(await lineFor('/demo/handlers/throws')).toMatchObject({
+test('a 5xx is one line at error, with the real error and its stack', async () => {
+  expect(await lineFor('/fail/bug')).toMatchObject({
     level: 50,
-    err: { type: 'AddressRefused' },
-    mishaps: [{ source: 'checkout.buggyHandler', err: { type: 'TypeError' } }],
-  });
-});
-
-test("an upstream's body is logged", async () => {
-  expect((await lineFor('/demo/upstream/503')).err.upstream).toEqual({
-    status: 503,
-    body: expect.stringContaining('billing.internal'),
+    err: { message: 'A bug.', stack: expect.stringContaining('\n    at ') },
   });
 });
 
@@ -60,6 +43,6 @@ test('bodies, queries, tokens and cookies are not logged', async () => {
       await app.lineOf(await app.send('POST', `${path}?key=hunter2`, { body, headers }));
     }
   }
-  await app.lineOf(await app.get('/demo/dao/unknown?key=hunter2', headers));
+  await app.lineOf(await app.get('/fail/bug?key=hunter2', headers));
   expect(JSON.stringify(app.logs)).not.toContain('hunter2');
 });

@@ -4,11 +4,12 @@ import { expect, onTestFinished, test } from 'vitest';
 import { controller } from '../../src/advice/index.js';
 import { createWebhook } from '../../src/monitoring/webhook.js';
 import { startApp } from '../support/app.js';
+import { failingApp } from '../support/edited-app.js';
 import { serve, tally, times } from '../support/http.js';
 import { kernelApp, throwing } from '../support/kernel.js';
 import { eventually } from '../support/process.js';
 
-const app = await startApp();
+const app = await startApp({}, await failingApp());
 
 async function receiver(respond = (res) => res.end()) {
   const reports = [];
@@ -30,16 +31,16 @@ test('a 5xx is posted with its code, request id, route, causes and text, and a 4
   const { url, reports } = await receiver();
   const reporting = await app.variant({ ERROR_WEBHOOK_URL: url });
   await reporting.get('/nope');
-  const { requestId } = (await reporting.get('/demo/upstream/500')).body;
+  const { requestId } = (await reporting.get('/fail/upstream')).body;
   await eventually(() => expect(reports).toHaveLength(1));
   expect(reports[0]).toMatchObject({
     code: 'UPSTREAM_FAILED',
     requestId,
-    route: 'GET /demo/upstream/500',
-    causes: [{ type: 'UpstreamInternalServerError', message: 'The partner answered 500.' }],
+    route: 'GET /fail/upstream',
+    causes: [{ type: 'UpstreamInternalServerError', message: 'They answered 500.' }],
     count: 1,
     text: expect.stringContaining(
-      `502 UPSTREAM_FAILED on GET /demo/upstream/500 (request ${requestId})`,
+      `502 UPSTREAM_FAILED on GET /fail/upstream (request ${requestId})`,
     ),
   });
   expect(JSON.stringify(reports)).not.toContain('billing.internal');
@@ -48,7 +49,7 @@ test('a 5xx is posted with its code, request id, route, causes and text, and a 4
 test('repeats are grouped, and none is left uncounted', async () => {
   const { url, reports, total } = await receiver();
   const reporting = await app.variant({ ERROR_WEBHOOK_URL: url });
-  await times(100, () => reporting.get('/demo/dao/unknown'));
+  await times(100, () => reporting.get('/fail/bug'));
   await eventually(() => expect(total()).toBe(100));
   expect(reports.length).toBeLessThan(10);
 });
@@ -70,7 +71,7 @@ test.each([
   ['hangs up', (res) => res.destroy()],
 ])('a receiver that %s affects no response, and its address is not logged', async (_, respond) => {
   const reporting = await app.variant({ ERROR_WEBHOOK_URL: (await receiver(respond)).url });
-  expect(tally(await times(20, () => reporting.get('/demo/dao/unknown')))).toEqual({ 500: 20 });
+  expect(tally(await times(20, () => reporting.get('/fail/bug')))).toEqual({ 500: 20 });
   await eventually(() =>
     expect(reporting.logs.map(({ msg }) => msg)).toContain('An error report was not delivered'),
   );
@@ -94,7 +95,7 @@ test.each([
   );
   onTestFinished(moved.close);
   const reporting = await app.variant({ ERROR_WEBHOOK_URL: `${moved.url}/old` });
-  await reporting.get('/demo/dao/unknown');
+  await reporting.get('/fail/bug');
   await reporting.close();
   expect([undelivered(reporting).length, bodies.length]).toEqual([count, 1 - count]);
 });
@@ -102,8 +103,8 @@ test.each([
 test('every report that a shutdown cannot deliver is logged', async () => {
   const reporting = await app.variant({ ERROR_WEBHOOK_URL: (await receiver(() => undefined)).url });
   const ids = [];
-  for (const name of ['dao/unknown', 'dao/database', 'service/unknown', 'bugs/null'])
-    ids.push((await reporting.get(`/demo/${name}`)).body.requestId);
+  for (const name of ['bug', 'database', 'outage', 'upstream'])
+    ids.push((await reporting.get(`/fail/${name}`)).body.requestId);
   await reporting.close();
   expect(
     undelivered(reporting)

@@ -45,9 +45,9 @@ test('two instances started together migrate and seed once, and both serve', asy
     201: 1,
     409: 19,
   });
-  expect(tally(await times(20, (n) => clients[n % 2].post('/api/invoices/1/pay')))).toEqual({
+  expect(tally(await times(20, (n) => clients[n % 2].delete('/api/posts/1')))).toEqual({
     200: 1,
-    409: 19,
+    404: 19,
   });
 });
 
@@ -59,14 +59,14 @@ test('a kill halfway through the first migration leaves nothing half done', asyn
 
 test("a database with someone else's tables is refused, and left as it was", async () => {
   const url = await emptyDatabase();
-  await sql(url, 'CREATE TABLE "Invoice" (theirs text)');
+  await sql(url, 'CREATE TABLE "Post" (theirs text)');
   const program = launch({ DATABASE_URL: url });
   expect(await program.exited).toBe(1);
   expect(program.lines()).toEqual([
     expect.stringMatching(/could not be migrated.*(not empty|already exists)/),
   ]);
   expect(await sql(url, "SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).toEqual([
-    { tablename: 'Invoice' },
+    { tablename: 'Post' },
   ]);
 });
 

@@ -9,7 +9,7 @@ import { openPostgres } from '../../src/db/postgres.js';
 import { tally, times } from '../support/http.js';
 import { launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
-import { anInvoice, aPost } from '../support/samples.js';
+import { aPost } from '../support/samples.js';
 import { throughPgBouncer } from '../support/servers.js';
 
 const postgres = await startPostgres();
@@ -62,18 +62,18 @@ async function expectItWorks(DATABASE_URL, admin, { starts = 1, schema = 'public
     1, 2, 3, 4, 5,
   ]);
 
-  const input = anInvoice({ name: "C:\\new 'é'", dueDate: '2027-03-04' });
-  const { body, headers } = await client.post('/api/invoices', input, { 'idempotency-key': 'k' });
+  const input = aPost({ content: "C:\\new 'é'" });
+  const { body, headers } = await client.post('/api/posts', input, { 'idempotency-key': 'k' });
   expect((await client.get(headers.location)).body).toEqual({ ...body, ...input });
-  const epoch = `SELECT extract(epoch FROM "updatedAt") * 1000 AS ms FROM "${schema ?? new URL(DATABASE_URL).username}"."Invoice" WHERE id = 5`;
+  const epoch = `SELECT extract(epoch FROM "updatedAt") * 1000 AS ms FROM "${schema ?? new URL(DATABASE_URL).username}"."Post" WHERE id = 6`;
   const stored = Number((await sql(admin, epoch))[0].ms);
   expect(stored).toBe(Date.parse(body.updatedAt));
   expect(stored).toBeCloseTo(Date.now(), -6);
 
-  const pay = (n) =>
-    client.post('/api/invoices/1/pay', undefined, n % 2 ? { 'idempotency-key': n } : {});
-  expect(tally(await times(12, pay))).toEqual({ 200: 1, 409: 11 });
-  expect((await client.post('/api/invoices', input)).body.code).toBe('INVOICE_NUMBER_TAKEN');
+  const remove = (n) =>
+    client.send('DELETE', '/api/posts/1', { headers: n % 2 ? { 'idempotency-key': n } : {} });
+  expect(tally(await times(12, remove))).toEqual({ 200: 1, 404: 11 });
+  expect((await client.post('/api/posts', input)).body.code).toBe('POST_TITLE_TAKEN');
   for (const program of programs)
     expect(program.lines().filter((line) => line[0] !== '{')).toEqual([]);
   return client;
@@ -138,7 +138,6 @@ test('a wait for the migration lock is logged and bounded, and needed only to mi
   const holder = await holding(admin, 'SELECT pg_advisory_lock(72707369)');
   const lines = [];
   const options = {
-    seed: true,
     lockWaitMs: 2500,
     log: pino({}, { write: (line) => lines.push(line) }),
   };
@@ -158,6 +157,17 @@ test.each([
   [
     'its own schema, and a foreign Post in public',
     [OWNS_IT, 'CREATE SCHEMA AUTHORIZATION ROLE', 'CREATE TABLE "Post" ()'],
+    null,
+  ],
+  [
+    "its own schema, and another Prisma app's Post in public",
+    [
+      OWNS_IT,
+      'CREATE SCHEMA AUTHORIZATION ROLE',
+      'CREATE TABLE "Post" ()',
+      "CREATE TABLE _prisma_migrations AS SELECT 'theirs' AS migration_name",
+      'GRANT ALL ON ALL TABLES IN SCHEMA public TO PUBLIC',
+    ],
     null,
   ],
   ['a connection limit of 1', [OWNS_IT, 'ALTER USER ROLE CONNECTION LIMIT 1'], 'public'],

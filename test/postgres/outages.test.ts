@@ -29,7 +29,7 @@ async function expectOutage(client) {
     client.get('/healthz'),
     client.get('/readyz'),
     client.get('/api/posts/1'),
-    client.post('/api/invoices/1/pay'),
+    client.delete('/api/posts/1'),
   ]);
   expect([page.status, page.view, alive.status]).toEqual([503, 'unavailable', 200]);
   expect(form).toMatchObject({ status: 503, text: expect.stringContaining('An hour of work') });

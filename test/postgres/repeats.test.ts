@@ -49,8 +49,8 @@ test('repeats of a write that is still running are told so, and starve nobody', 
   const first = new pg.Client(url);
   await first.connect();
   await first.query("BEGIN; SELECT pg_advisory_xact_lock(hashtextextended('header once', 0))");
-  const repeats = times(15, () => client.post('/api/invoices/1/pay', undefined, KEY));
-  expect((await client.get('/api/invoices/1')).body.status).toBe('OPEN');
+  const repeats = times(15, () => client.send('DELETE', '/api/posts/1', { headers: KEY }));
+  expect((await client.get('/api/posts/1')).status).toBe(200);
   for (const response of await repeats) {
     expectWellFormedError(response, 'IDEMPOTENCY_KEY_IN_USE');
     expect(response.headers['retry-after']).toBe('1');
@@ -64,5 +64,5 @@ test('repeats of a write that is still running are told so, and starve nobody', 
       ),
     ).toEqual([]),
   );
-  expect((await client.post('/api/invoices/1/pay', undefined, KEY)).status).toBe(200);
+  expect((await client.send('DELETE', '/api/posts/1', { headers: KEY })).status).toBe(200);
 });

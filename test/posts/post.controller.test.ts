@@ -128,7 +128,7 @@ test('any other failed write is a DATABASE_ERROR, found beneath the service fail
   const line = await app.lineOf(response);
   expect(line.err).toMatchObject({
     type: 'ServiceFailure',
-    cause: { type: 'DataAccessError', at: 'PostDao.insert' },
+    cause: { type: 'CheckViolated', at: 'PostDao.insert' },
   });
   expect(JSON.stringify(line)).not.toContain('private words');
 });

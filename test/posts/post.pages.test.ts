@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { startApp, withBrokenWrites } from '../support/app.js';
+import { ATTACK, expectEscaped } from '../support/escaping.js';
 import { BROWSER } from '../support/http.js';
 import { expectWellFormedError } from '../support/promise.js';
 import { aPost } from '../support/samples.js';
@@ -71,26 +72,9 @@ test('asking to delete deletes nothing until it is confirmed', async () => {
 });
 
 test("a user's text stays text on every page", async () => {
-  const attack = `"'></textarea><x-injected>`;
-  const post = { title: attack, description: attack, content: attack };
+  const post = { title: ATTACK, description: ATTACK, content: ATTACK };
   const { location } = (await app.submit('/posts', post)).headers;
-  const invoice = (await app.submit('/invoices', { name: attack, number: attack, amount: '1' }))
-    .headers.location;
-  await app.submit(`${invoice}/void`, {});
-  const paths = [
-    '/posts',
-    '/invoices',
-    ...[location, invoice].flatMap((path) => [path, `${path}/edit`, `${path}/delete`]),
-    `/${attack}`,
-  ];
-  const pages = [
-    ...(await Promise.all(paths.map((path) => app.get(path, BROWSER)))),
-    await app.submit('/posts', post),
-    await app.submit(`${invoice}/pay`, {}),
-    await app.get('/demo/explain/bugs/null', { ...BROWSER, host: attack }),
-  ];
-  for (const { text } of pages) {
-    expect(text).toContain('&lt;x-injected&gt;');
-    expect(text).not.toContain('<x-injected');
-  }
+  for (const path of ['/posts', location, `${location}/edit`, `${location}/delete`, `/${ATTACK}`])
+    expectEscaped(await app.get(path, BROWSER));
+  expectEscaped(await app.submit('/posts', post));
 });

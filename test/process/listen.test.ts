@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
+import { failingApp } from '../support/edited-app.js';
 import { BROWSER } from '../support/http.js';
 import { eventually } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
 
-const app = await startApp();
+const app = await startApp({}, await failingApp());
 const impatient = await app.variant({ REQUEST_TIMEOUT_MS: '300' });
 
 const POST = 'POST /api/posts HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\n';
@@ -86,9 +87,7 @@ test.each([
 test('a pipelined request is logged even if its client leaves before its turn', async () => {
   const { socket, received } = await app.connect();
   const get = (path, id) => `GET ${path} HTTP/1.1\r\nHost: x\r\nX-Request-Id: ${id}\r\n\r\n`;
-  socket.write(
-    get('/healthz', 'first') + get('/demo/upstream/timeout', 'slow') + get('/nope', 'queued'),
-  );
+  socket.write(get('/healthz', 'first') + get('/fail/slow', 'slow') + get('/nope', 'queued'));
   await eventually(() => expect(received()).toContain('200 OK'));
   socket.resetAndDestroy();
   expect((await app.lineFor('queued')).path).toBe('/nope');

@@ -2,13 +2,15 @@ import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { readEnvFile } from '../../src/process/env-file.js';
-import { parseSettings } from '../../src/process/settings.js';
+import { defineSettings, flag } from '../../src/process/settings.js';
 import { scratchFolder } from '../support/process.js';
+
+const { parseSettings, SETTING_NAMES } = defineSettings([]);
 
 function fromFile(bytes) {
   const file = `${scratchFolder()}/.env`;
   fs.writeFileSync(file, bytes);
-  return parseSettings(readEnvFile(file));
+  return parseSettings(readEnvFile(file, SETTING_NAMES));
 }
 
 test('the defaults are safe, and .env.example holds the same', () => {
@@ -17,7 +19,6 @@ test('the defaults are safe, and .env.example holds the same', () => {
     PORT: 3000,
     DATA_DIR: './data',
     SEED_DEMO_DATA: true,
-    GALLERY: true,
     ERROR_INCLUDE_MESSAGE: 'never',
     ERROR_INCLUDE_TRACE: 'never',
     CONTRACTS: true,
@@ -27,7 +28,16 @@ test('the defaults are safe, and .env.example holds the same', () => {
     TRUST_PROXY: false,
     LOG_LEVEL: 'info',
   });
-  expect(parseSettings(readEnvFile('.env.example'))).toEqual(parseSettings({}));
+  expect(parseSettings(readEnvFile('.env.example', SETTING_NAMES))).toEqual(parseSettings({}));
+});
+
+test("a feature's own setting is read and checked like the others", () => {
+  const own = defineSettings([undefined, { SHOP: flag.default(true) }]);
+  expect([own.parseSettings({}).SHOP, own.parseSettings({ SHOP: 'off' }).SHOP]).toEqual([
+    true,
+    false,
+  ]);
+  expect(() => own.parseSettings({ SHOP: 'x', PORT: 'x' })).toThrow(/PORT must.*SHOP must/);
 });
 
 test('a later source wins, unless its value is blank', () => {
@@ -38,8 +48,8 @@ test('a later source wins, unless its value is blank', () => {
 });
 
 test.each([
-  ['GALLERY', 'FALSE', false],
-  ['GALLERY', '0', false],
+  ['CONTRACTS', 'FALSE', false],
+  ['CONTRACTS', '0', false],
   ['PUBLIC_URL', 'HTTPS://Example.com:443/', 'https://example.com'],
   ['LOG_LEVEL', 'WARN', 'warn'],
   ['TRUST_PROXY', 'off', false],
@@ -109,7 +119,7 @@ test.each([
   const file = `${scratchFolder()}/.env`;
   fs.writeFileSync(file, line);
   const warnings = [];
-  readEnvFile(file, (warning) => warnings.push(warning.replace(file, '')));
+  readEnvFile(file, SETTING_NAMES, (warning) => warnings.push(warning.replace(file, '')));
   expect(warnings).toEqual(
     Array(count).fill(expect.stringMatching(/^(?!.*cd).*ADMIN_TOKEN.*single quotes/)),
   );

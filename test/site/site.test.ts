@@ -1,50 +1,52 @@
 import { expect, test } from 'vitest';
 import { catalogue } from '../../src/app.js';
 import { startApp } from '../support/app.js';
-import { BROWSER, PROBLEM } from '../support/http.js';
+import { failingApp } from '../support/edited-app.js';
+import { BROWSER } from '../support/http.js';
 
-const app = await startApp({ SUPPORT_EMAIL: 'help@example.com' });
+const app = await startApp({ SUPPORT_EMAIL: 'help@example.com' }, await failingApp());
 
-test('the home page links the nine failures, a 404, and each part of the site', async () => {
-  const { text } = await app.get('/');
-  expect(
-    new Set(text.match(/\/demo\/(dao|service|controller)\/(database|custom|unknown)/g)).size,
-  ).toBe(9);
-  for (const path of ['/no-such-page', '/demo', '/posts', '/invoices', '/docs', '/errors'])
-    expect(text).toContain(`href="${path}"`);
+test('each link on the home page leads to a page, except the one that is meant not to', async () => {
+  const links = new Set(
+    Array.from(
+      (await app.get('/')).text.matchAll(/<a [^>]*href="(\/[\w-]*)"/g),
+      ([, href]) => href,
+    ),
+  );
+  expect([...links]).toEqual(
+    expect.arrayContaining(['/no-such-page', '/posts', '/docs', '/errors']),
+  );
+  for (const href of links)
+    expect((await app.get(href, BROWSER)).status, href).toBe(href === '/no-such-page' ? 404 : 200);
 });
 
-test.each(['/', '/posts', '/nope', '/%', '/demo/dao/database'])(
+test.each(['/', '/posts', '/nope', '/%', '/fail/database'])(
   '%s shows the support address',
   async (path) => {
     expect((await app.get(path, BROWSER)).text).toContain('mailto:help@example.com');
   },
 );
 
-test.each([
-  '/nope',
-  '/api/posts/x',
-  '/demo/dao/unknown',
-  '/demo/dao/custom',
-  '/demo/dao/database',
-  '/demo/database/unreachable',
-])('the page for %s gives the next step, status, time, path and request id', async (path) => {
-  const { text, status, headers } = await app.get(path, BROWSER);
-  for (const part of ['What to do next', `<dd>${status} `, `<dd>${path}<`, headers['x-request-id']])
-    expect(text).toContain(part);
-  expect(text).toMatch(/<time>\d{4}-/);
-});
+test.each(['/nope', '/api/posts/x', '/fail/bug', '/fail/rule', '/fail/database', '/fail/outage'])(
+  'the page for %s gives the next step, status, time, path and request id',
+  async (path) => {
+    const { text, status, headers } = await app.get(path, BROWSER);
+    for (const part of [
+      'What to do next',
+      `<dd>${status} `,
+      `<dd>${path}<`,
+      headers['x-request-id'],
+    ])
+      expect(text).toContain(part);
+    expect(text).toMatch(/<time>\d{4}-/);
+  },
+);
 
 test.each(catalogue.entries)('$code is listed, and has a page', async ({ code, status }) => {
   expect((await app.get('/errors')).text).toContain(`href="/errors/${code}"`);
   expect((await app.get(`/errors/${code}`)).text).toMatch(
     new RegExp(`Status ${status}.*${code}.*What to do`, 's'),
   );
-});
-
-test("a problem's type is a real page, which links its scenario", async () => {
-  const { type } = (await app.get('/demo/upstream/timeout', PROBLEM)).body;
-  expect((await app.get(type)).text).toContain('/demo/explain/upstream/timeout');
 });
 
 test.each(['/errors/NOPE', '/errors/constructor', '/assets/nope.css', '/assets/..%2Fpackage.json'])(

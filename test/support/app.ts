@@ -1,13 +1,12 @@
 import { afterAll, expect, vi } from 'vitest';
-import { createApp } from '../../src/app.js';
+import { createApp, parseSettings } from '../../src/app.js';
 import { listen } from '../../src/process/listen.js';
 import { createLogger } from '../../src/monitoring/logger.js';
-import { parseSettings } from '../../src/process/settings.js';
 import { openFreshDatabase } from './database.js';
 import { clientFor } from './http.js';
 
 /** Starts the real app, in this process, for a whole test file. `variant` starts more on its database. */
-export async function startApp(env = {}) {
+export async function startApp(env = {}, usualCreate = createApp) {
   const db = await openFreshDatabase();
   const stops = [];
   afterAll(async () => {
@@ -15,7 +14,7 @@ export async function startApp(env = {}) {
     await db.close();
   });
 
-  async function variant(overrides, create = createApp) {
+  async function variant(overrides, create = usualCreate) {
     const settings = parseSettings({ PORT: '0' }, overrides);
     const logs = [];
     const log = createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
@@ -30,7 +29,8 @@ export async function startApp(env = {}) {
       return lines()[0];
     }
     const lineOf = (response) => lineFor(response.headers['x-request-id']);
-    return { ...clientFor(server.url), db, logs, lineFor, lineOf, variant, close: app.close };
+    const { controllers, close } = app;
+    return { ...clientFor(server.url), db, logs, lineFor, lineOf, variant, controllers, close };
   }
   return variant(env);
 }

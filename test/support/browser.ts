@@ -66,3 +66,21 @@ export async function expectAccessible(page) {
   ).toEqual([]);
   expect(passes.length).toBeGreaterThan(0);
 }
+
+export const follow = (page, name) => page.getByRole('link', { name, exact: true }).first().click();
+export const shown = (page, selector) => page.locator(selector).first().innerText();
+
+/** Presses a form's button, and gives the status of its POST. */
+export async function submit(page, name) {
+  const posted = page.waitForResponse((response) => response.request().method() === 'POST');
+  await page.getByRole('button', { name }).click();
+  const status = (await posted).status();
+  await page.waitForLoadState();
+  return status;
+}
+
+export async function fill(page, values) {
+  for (const [label, value] of Object.entries(values)) await page.getByLabel(label).fill(value);
+}
+
+export const click = (page, name) => page.getByRole('button', { name }).first().click();

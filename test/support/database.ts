@@ -3,6 +3,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { pino } from 'pino';
 import { inject } from 'vitest';
 import { createDatabase } from '../../scripts/postgres-server.js';
+import { seeds } from '../../src/app.js';
 import { Database } from '../../src/db/client.js';
 import { adapterFor, migrateEmbedded } from '../../src/db/embedded.js';
 import { openPostgres } from '../../src/db/postgres.js';
@@ -22,7 +23,7 @@ let ofThisWorker;
 
 /** An open database with the demo data. A worker opens one embedded one, and empties it for each file. */
 export async function openFreshDatabase() {
-  const options = { seed: true, log: pino({ level: 'silent' }) };
+  const options = { seeds, log: pino({ level: 'silent' }) };
   const serverUrl = inject('postgresUrl');
   if (serverUrl) return openPostgres(await createDatabase(serverUrl), options);
   if (!ofThisWorker) {

@@ -26,3 +26,24 @@ export async function appEditedWith(insertions) {
 
 /** Where middleware usually goes, and where routes do. */
 export const [BEFORE_ROUTES, AFTER_ROUTES] = ['useViews(app', 'app.use(errors.end)'];
+
+/** The app with a route for each kind of failure, such as `/fail/bug`. */
+export function failingApp() {
+  return appEditedWith({
+    'const features': `import { BusinessRuleViolated } from './errors/service.errors.js';
+      import { DatabaseUnavailable } from './errors/dao.errors.js';
+      import { watched } from './monitoring/origin.js';`,
+    [AFTER_ROUTES]: `
+      const dao = watched('dao', { bug() { throw new RangeError('A bug.'); } });
+      const theirs = { response: { status: 500, body: 'billing.internal' } };
+      const failing = kernel.controller({ name: 'failing', prefix: '/fail' })
+        .get('/bug', () => dao.bug())
+        .get('/rule', () => { throw new BusinessRuleViolated('Not today.'); })
+        .get('/database', () => db.query((prisma) => prisma.$queryRawUnsafe('TABLE nope')))
+        .get('/outage', () => { throw new DatabaseUnavailable(); })
+        .get('/upstream', () => { throw new kernel.UpstreamInternalServerError('They answered 500.', theirs); })
+        .get('/slow', () => new Promise(() => undefined))
+        .get('/template', () => dao.bug(), { handlers: (route) => route.otherwise({ view: 'partials/field' }) });
+      errors.mount(app, [failing]);`,
+  });
+}

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
-import { SETTING_NAMES } from '../../src/process/settings.js';
+import { SETTING_NAMES } from '../../src/app.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 import { clientFor } from './http.js';
 import { SHORT_LIVED } from './v8-flags.js';

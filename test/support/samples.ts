@@ -9,10 +9,6 @@ export function aPost(overrides = {}) {
   };
 }
 
-export function anInvoice(overrides = {}) {
-  return { name: 'Hosting', number: randomUUID(), amount: 120.5, ...overrides };
-}
-
 /** The field errors of a response, as `field:code`. */
 export function faultsIn({ body }) {
   return body.errors?.map(({ field, code }) => `${field}:${code}`);

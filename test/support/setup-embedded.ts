@@ -1,4 +1,5 @@
 import { pino } from 'pino';
+import { seeds } from '../../src/app.js';
 import { openEmbedded } from '../../src/db/embedded.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 
@@ -6,7 +7,7 @@ import { removeFolder, temporaryFolder } from './folders.js';
 export default async function setup({ provide }) {
   const folder = temporaryFolder();
   const template = `${folder}/template`;
-  const db = await openEmbedded(template, { seed: true, log: pino({ level: 'silent' }) });
+  const db = await openEmbedded(template, { seeds, log: pino({ level: 'silent' }) });
   await db.close();
   provide('embeddedTemplate', template);
   return () => removeFolder(folder);

@@ -12,11 +12,12 @@ import {
   versionedTables,
 } from './revision-triggers.js';
 import { runStatements, statementsIn } from './script.js';
-import { seedDemoData } from './seed.js';
+import { runSeeds, type Seed } from './seed.js';
 import { Steps } from './steps.js';
 
 export interface MigrateOptions {
-  readonly seed: boolean;
+  /** Run once, in a new database. */
+  readonly seeds?: readonly Seed[];
   readonly log: Logger;
   readonly folder?: string;
   /** How long to wait for another instance that is migrating. */
@@ -32,7 +33,7 @@ export async function migrate(
   adapter: SqlDriverAdapterFactory,
   options: MigrateOptions,
 ): Promise<void> {
-  const { seed, log, folder, lockWaitMs = 30_000, ownsSession = false } = options;
+  const { seeds = [], log, folder, lockWaitMs = 30_000, ownsSession = false } = options;
   const migrations = await readMigrations(folder);
   const db = new Database(adapter, { transactionMs: A_DAY_MS });
   const steps = new Steps(db, log, lockWaitMs);
@@ -45,7 +46,7 @@ export async function migrate(
       await runStatements(prisma, statements, { ownsSession });
       await reviseRewritten(prisma, tables);
       await addToHistory(prisma, migration);
-      if (seed && migration === migrations[0]) await setAwaitsSeed(prisma, true);
+      if (seeds.length > 0 && migration === migrations[0]) await setAwaitsSeed(prisma, true);
     });
     steps.applied.push(migration.name);
   }
@@ -73,7 +74,7 @@ export async function migrate(
     }
     if (!(await steps.read(readHistory)).awaitsSeed) return;
     await steps.take('Adding the demo data', async (prisma, { awaitsSeed }) => {
-      if (awaitsSeed && seed) await seedDemoData(prisma);
+      if (awaitsSeed) await runSeeds(prisma, seeds);
       await setAwaitsSeed(prisma, false);
     });
   } finally {

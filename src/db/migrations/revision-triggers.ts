@@ -1,7 +1,7 @@
 // A row's version must change even when the row is changed in SQL. So every table of the schema that
 // has `revision` and `updatedAt` gets a trigger at start, and a new resource has nothing to remember.
 import type { Prisma } from '../generated/client.js';
-import { TABLES } from '../tables.js';
+import { TABLES } from '../schema.js';
 
 type Client = Prisma.TransactionClient;
 

@@ -5,14 +5,15 @@ import type { Logger } from 'pino';
 import { causeChain, memberOf } from '../../advice/index.js';
 import { StartupError } from '../../process/startup-error.js';
 import { isConnectionFailure } from '../driver-errors.js';
+import type { Migration } from '../migrations/files.js';
+import { chooseSchema } from './choose-schema.js';
 
 const PATIENCE_MS = 15_000;
 const RETRY_MS = 500;
 const ANSWER_TIMEOUT_MS = 5000;
 
 export interface ServerFacts {
-  /** The first on the search path that has our tables. Else one with room for them, `public` first. */
-  readonly schema: string | null;
+  readonly schema: string | undefined;
   readonly connectionLimit: number | null;
   readonly encoding: string;
   readonly hasIcu: boolean;
@@ -20,16 +21,6 @@ export interface ServerFacts {
 }
 
 const FACTS = `SELECT
-  (SELECT nspname FROM pg_namespace n,
-     LATERAL (SELECT count(*) > 0 AS "isTaken",
-         count(*) FILTER (WHERE has_table_privilege(c.oid, 'SELECT')) = 3 AS "isOurs"
-       FROM pg_class c
-       WHERE relnamespace = n.oid AND relname IN ('Post', 'Invoice', '_prisma_migrations')) tables
-   WHERE (nspname = 'public' OR nspname = ANY (current_schemas(false)))
-     AND has_schema_privilege(n.oid, 'USAGE') AND ("isTaken" OR has_schema_privilege(n.oid, 'CREATE'))
-   ORDER BY "isOurs" DESC, "isTaken", NOT "isOurs" AND nspname = 'public' DESC,
-     array_position(current_schemas(false), nspname)
-   LIMIT 1) AS schema,
   (SELECT least(nullif(rolconnlimit, -1), nullif(datconnlimit, -1)) FROM pg_roles, pg_database
    WHERE rolname = session_user AND datname = current_database() AND NOT rolsuper) AS "connectionLimit",
   current_setting('server_encoding') AS encoding,
@@ -65,6 +56,7 @@ const MAY_PASS = /^(08|53|57)/;
 
 export async function probe(
   connection: pg.ClientConfig,
+  migrations: readonly Migration[],
   log: Logger,
 ): Promise<ServerFacts & { schema: string }> {
   const { host, port } = new pg.Client(connection);
@@ -75,7 +67,7 @@ export async function probe(
 
   const deadline = Date.now() + PATIENCE_MS;
   for (let attempt = 0; ; attempt += 1) {
-    const facts = await readFacts(connection).catch((cause: unknown) => {
+    const facts = await readFacts(connection, migrations).catch((cause: unknown) => {
       const [error] = causeChain(cause);
       const code = String(memberOf(error, 'code'));
       const reason = error.message || code;
@@ -97,7 +89,10 @@ export async function probe(
   }
 }
 
-async function readFacts(connection: pg.ClientConfig): Promise<ServerFacts | undefined> {
+async function readFacts(
+  connection: pg.ClientConfig,
+  migrations: readonly Migration[],
+): Promise<ServerFacts | undefined> {
   const client = new pg.Client({ ...connection, query_timeout: ANSWER_TIMEOUT_MS });
   client.on('error', () => undefined);
   try {
@@ -106,9 +101,10 @@ async function readFacts(connection: pg.ClientConfig): Promise<ServerFacts | und
     await client.query(
       'BEGIN; SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0',
     );
-    const { rows } = await client.query<ServerFacts>(FACTS);
+    const { rows } = await client.query<Omit<ServerFacts, 'schema'>>(FACTS);
+    const schema = await chooseSchema(client, migrations);
     await client.query('COMMIT');
-    return rows[0];
+    return rows[0] && { ...rows[0], schema };
   } finally {
     await client.end();
   }

@@ -1,5 +1,6 @@
 import { advice, RouteNotFound, stereotype } from '../../advice/index.js';
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
+import { SANDBOX } from '../../http/guards.js';
 import { PostNotFound } from '../../posts/post.errors.js';
 import { demoController, HERE, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
@@ -51,14 +52,14 @@ export function adviceExhibit(): Exhibit {
   });
   const first = advice({ name: 'first', order: 1, appliesTo: { controllers: [credit] } }).on(
     BusinessRuleViolated,
-    { view: 'business', message: 'Order 1 answered: pay an open invoice first.' },
+    { view: 'business', message: 'Order 1 answered: pay your last bill first.' },
   );
   const second = advice({ name: 'second', order: 2, appliesTo: { controllers: [credit] } }).on(
     CreditLimitReached,
     { view: 'business', message: 'Order 2 answered.' },
   );
 
-  const v2Controller = stereotype({ prefix: '/demo/v2', tags: ['v2'] });
+  const v2Controller = stereotype({ prefix: '/demo/v2', tags: ['v2', SANDBOX] });
   const postsV2 = v2Controller({ name: 'postsV2', prefix: '/posts' }).get('/6', () => {
     throw new PostNotFound(6n);
   });
@@ -72,7 +73,7 @@ export function adviceExhibit(): Exhibit {
 
   const legacy = advice({ name: 'legacy', order: 1, appliesTo: { prefixes: ['/demo/legacy'] } }).on(
     RouteNotFound,
-    { message: 'The legacy reports have been retired. Use the invoice list.' },
+    { message: 'The legacy reports have been retired. Use the new dashboard.' },
   );
 
   const billing = demoController({ name: 'billing', prefix: '/advices', tags: ['billing'] }).get(

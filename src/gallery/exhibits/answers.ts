@@ -95,7 +95,7 @@ const scenarios = scenariosIn(import.meta.url, [
 
 export function answerExhibit(): Exhibit {
   const shop = demoController({ name: 'shop', prefix: '/answers' })
-    .on(OutOfCredit, { view: 'business', members: { topUp: '/invoices', status: 200 } })
+    .on(OutOfCredit, { view: 'business', members: { topUp: '/credit', status: 200 } })
     .on(SeatTaken, { type: 'https://example.com/problems/seat-taken', title: 'Seat taken' })
     .on(CartExpired, { redirect: '/demo' })
     .on(RatesDown, { recover: { body: { EUR: 1.08, isStale: true } } })

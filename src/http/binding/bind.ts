@@ -10,10 +10,15 @@ import { readForm, readQuery } from './url-encoded.js';
 
 type Source = Readonly<Record<string, unknown>>;
 
-const idParameter = z.object({ id });
+/** By the name of the parameter. Making a schema takes longer than the rest of a request. */
+const idSchemas = new Map<string, z.ZodObject>();
 
-export function bindId(req: Request): bigint {
-  return bind(req, idParameter, req.params).id;
+/** Reads an id from the path. For `/posts/:postId/comments/:id`, call it with `'postId'` and without. */
+export function bindId(req: Request, name = 'id'): bigint {
+  if (!(name in req.params)) throw new TypeError(`This route has no parameter :${name}.`);
+  const schema = idSchemas.get(name) ?? z.object({ [name]: id });
+  idSchemas.set(name, schema);
+  return bind(req, schema, req.params)[name] as bigint;
 }
 
 export function bindQuery<S extends z.ZodObject>(req: Request, schema: S): z.output<S> {

@@ -7,14 +7,17 @@ import {
 import { z } from 'zod';
 import type { Controller, Route } from '../../advice/index.js';
 import { version } from '../../process/package-files.js';
+import { StartupError } from '../../process/startup-error.js';
 import { id } from '../binding/fields.js';
 import { needsToken } from '../guards.js';
 import { errorResponses } from './error-responses.js';
 import { requestHeaders, responseHeaders } from './headers.js';
 import type { ApiDescription, Operation } from './operations.js';
 
+const PARAMETER = /[:*](\w+)/g;
+
 const INTRODUCTION =
-  'Posts and invoices. Every failure has the same shape and a stable code: see the ' +
+  'Every failure has the same shape and a stable code: see the ' +
   '[error catalogue](/errors). A token is needed only where the operator has set `ADMIN_TOKEN`.';
 
 export function openApiDocument(
@@ -30,7 +33,10 @@ export function openApiDocument(
     const key = `${route.method} /${route.path.slice(1)}` as const;
     const api = apis.find(({ operations }) => key in operations);
     const operation = api?.operations[key];
-    if (!api || !operation) throw new Error(`${key} has no API description.`);
+    if (!api || !operation)
+      throw new StartupError(
+        `The route ${key} is not described. Add it to the operations of its feature's api.`,
+      );
     registry.registerPath({ tags: [api.tag], ...describe(route, operation) });
   }
   return new OpenApiGeneratorV31(registry.definitions).generateDocument({
@@ -45,18 +51,26 @@ function describe(route: Route, operation: Operation): RouteConfig {
   const { body, query, status = 200 } = operation;
   return {
     method,
-    path: path.replace(/:(\w+)/g, '{$1}'),
+    path: path.replace(PARAMETER, '{$1}'),
     operationId: operation.id,
     summary: operation.summary,
     security: needsToken(method, controller.tags) ? [{ bearer: [] }, { basic: [] }, {}] : [],
     request: {
-      params: path.includes(':id') ? z.object({ id }) : undefined,
+      params: parametersOf(path),
       query,
-      headers: requestHeaders(route),
+      headers: requestHeaders(route, operation),
       body: body && { required: true, content: { 'application/json': { schema: body } } },
     },
     responses: { [status]: success(route, operation), ...errorResponses(route, operation) },
   };
+}
+
+/** `:id`, and names such as `:postId`, are taken to be ids. Any other is text. */
+function parametersOf(path: string): z.ZodObject {
+  const names = Array.from(path.matchAll(PARAMETER), ([, name = '']) => name);
+  return z.object(
+    Object.fromEntries(names.map((name) => [name, /^id$|Id$/.test(name) ? id : z.string()])),
+  );
 }
 
 function success(route: Route, operation: Operation): ResponseConfig {

@@ -7,7 +7,7 @@ import {
   IdempotencyKeyReused,
   PreconditionFailed,
 } from '../../errors/controller.errors.js';
-import { DataAccessError, DatabaseUnavailable } from '../../errors/dao.errors.js';
+import { DataAccessError, DatabaseUnavailable, StillReferenced } from '../../errors/dao.errors.js';
 import { isWrite, needsToken } from '../guards.js';
 import { isConditional } from './headers.js';
 import type { Operation } from './operations.js';
@@ -42,7 +42,8 @@ function errorsOf(route: kernel.Route, operation: Operation): DeclaringClass[] {
     ...(body ? ANY_BODY : []),
     ...(needsToken(method, controller.tags) ? [kernel.Unauthorized] : []),
     ...(isWrite(method) ? ANY_WRITE : []),
-    ...(isConditional(route) ? [PreconditionFailed] : []),
+    ...(isConditional(route, operation) ? [PreconditionFailed] : []),
+    ...(method === 'delete' ? [StillReferenced] : []),
     ...ANY_REQUEST,
   ];
 }
@@ -52,7 +53,7 @@ export function errorResponses(
   route: kernel.Route,
   operation: Operation,
 ): Record<number, ResponseConfig> {
-  const entries = errorsOf(route, operation).map(entryFor);
+  const entries = [...new Set(errorsOf(route, operation))].map(entryFor);
   return Object.fromEntries(
     entries.map(({ status }) => [status, responseFor(entries.filter((e) => e.status === status))]),
   );

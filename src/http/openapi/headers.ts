@@ -17,13 +17,17 @@ const LOCATION = z.string().describe('The path of what was created.');
 const ETAG = z.string().describe('Strong, and new after every write. Send it back in If-Match.');
 const REPLAYED = z.literal('true').optional().describe('This is the answer to an earlier sending.');
 
-export function isConditional({ method, path }: Route): boolean {
-  return isWrite(method) && path.includes(':id');
+/** Whether it changes something that exists, and so has a version. */
+export function isConditional({ method, path }: Route, { status }: Operation): boolean {
+  return isWrite(method) && path.includes(':') && status !== 201;
 }
 
-export function requestHeaders(route: Route): z.ZodObject {
+export function requestHeaders(route: Route, operation: Operation): z.ZodObject {
   return z.object({
-    ...(isConditional(route) && { 'If-Match': IF_MATCH, 'If-None-Match': IF_NONE_MATCH }),
+    ...(isConditional(route, operation) && {
+      'If-Match': IF_MATCH,
+      'If-None-Match': IF_NONE_MATCH,
+    }),
     ...(isWrite(route.method) && { 'Idempotency-Key': KEY }),
   });
 }

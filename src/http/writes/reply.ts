@@ -2,7 +2,6 @@ import type { Response } from 'express';
 import { setFlash } from '../../advice/index.js';
 import type { Page } from '../../db/paging.js';
 import type { Versioned } from '../../db/versions.js';
-import type { Notice } from '../notices.js';
 
 /** A success as plain data, so that it can be stored with its write and sent again. */
 export interface Reply {
@@ -11,7 +10,8 @@ export interface Reply {
   readonly body?: object | string;
   readonly location?: string;
   readonly version?: string | undefined;
-  readonly notice?: Notice;
+  /** A key for `takeNotice`, such as `saved`. */
+  readonly notice?: string;
 }
 
 /** The version travels as the ETag, never as a member. */
@@ -32,7 +32,7 @@ export function created(location: string, item: Versioned<object>): Reply {
 }
 
 /** Ends a form's POST with a redirect, so that reloading the next page repeats nothing. */
-export function seeOther(location: string, notice: Notice, item?: Versioned<object>): Reply {
+export function seeOther(location: string, notice: string, item?: Versioned<object>): Reply {
   return { status: 303, location, notice, version: item?.version };
 }
 

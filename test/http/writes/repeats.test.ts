@@ -5,7 +5,7 @@ import { clientFor, tally, times } from '../../support/http.js';
 import { eventually } from '../../support/process.js';
 import { expectWellFormedError } from '../../support/promise.js';
 import { tcpProxy } from '../../support/proxy.js';
-import { anInvoice, aPost, faultsIn } from '../../support/samples.js';
+import { aPost, faultsIn } from '../../support/samples.js';
 
 const app = await startApp();
 const newKey = () => ({ 'idempotency-key': randomUUID() });
@@ -20,14 +20,12 @@ const essence = ({ status, text, headers }) => [
 ];
 
 test.each([
-  ['POST', () => '/api/invoices'],
+  ['POST', () => '/api/posts'],
   ['PUT', (path) => path],
   ['DELETE', (path) => path],
-  ['POST', (path) => `${path}/pay`],
-  ['POST', (path) => `${path}/void`],
 ])('a repeated %s gets its first success again, on any instance (%#)', async (method, pathFor) => {
-  const { location, etag } = (await app.post('/api/invoices', anInvoice())).headers;
-  const options = { json: anInvoice(), headers: { ...newKey(), 'if-match': etag } };
+  const { location, etag } = (await app.post('/api/posts', aPost())).headers;
+  const options = { json: aPost(), headers: { ...newKey(), 'if-match': etag } };
   const first = await app.send(method, pathFor(location), options);
   const repeat = await (await app.variant({})).send(method, pathFor(location), options);
   expect(first.status).toBeLessThan(300);

@@ -98,12 +98,11 @@ test('listening beyond loopback with no token logs a warning, and an address to 
   ]);
 });
 
-test('--dev shows real messages and traces', async () => {
+test('--dev shows traces', async () => {
   const client = await launch(await database(), {
     command: [process.execPath, MAIN, '--dev'],
   }).ready();
-  expect((await client.get('/demo/dao/unknown')).body).toMatchObject({
-    message: 'The cursor ran past the last row.',
-    trace: expect.stringContaining('DemoDao.fail'),
+  expect((await client.get('/api/posts/6')).body).toMatchObject({
+    trace: expect.stringContaining('PostService.get'),
   });
 });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { startApp, withBrokenWrites } from '../support/app.js';
-import { startBrowser } from '../support/browser.js';
-import { tcpProxy } from '../support/proxy.js';
-import { anInvoice } from '../support/samples.js';
+import { startApp, withBrokenWrites } from '../../support/app.js';
+import { startBrowser } from '../../support/browser.js';
+import { tcpProxy } from '../../support/proxy.js';
+import { anInvoice } from '../samples.js';
 
 const app = await startApp();
 const openTab = await startBrowser();

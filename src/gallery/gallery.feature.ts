@@ -1,13 +1,13 @@
-import type { Advice, Controller } from '../advice/index.js';
-import type { Database } from '../db/client.js';
+import type { Feature, FeatureParts, SharedParts } from '../feature.js';
 import { watched } from '../monitoring/origin.js';
-import type { Settings } from '../process/settings.js';
+import { flag } from '../process/settings.js';
 import { DemoDao } from './demo.dao.js';
 import { DemoService } from './demo.service.js';
 import { adviceExhibit } from './exhibits/advices.js';
 import { answerExhibit } from './exhibits/answers.js';
 import { bugExhibit } from './exhibits/bugs.js';
 import { contractExhibit } from './exhibits/contracts.js';
+import { foreignKeyExhibit } from './exhibits/foreign-keys.js';
 import { formatExhibit } from './exhibits/formats.js';
 import { handlerExhibit } from './exhibits/handlers.js';
 import { inputExhibit } from './exhibits/input.js';
@@ -16,18 +16,18 @@ import { outsideExhibit } from './exhibits/outside.js';
 import { responseExhibit } from './exhibits/responses.js';
 import { transactionExhibit } from './exhibits/transactions.js';
 import { galleryPages } from './gallery.pages.js';
+import { GRID } from './grid.js';
 import { createLoopback } from './loopback.js';
-import { createRecorder, type Recorder } from './recorder.js';
-import type { Scenario } from './scenario.js';
+import { createRecorder } from './recorder.js';
+import { ShelfDao } from './shelf.dao.js';
+import { ShelfService } from './shelf.service.js';
 
-export interface Gallery extends Pick<Recorder, 'isRecording' | 'report' | 'watchLine'> {
-  readonly scenarios: readonly Scenario[];
-  readonly controllers: readonly Controller[];
-  readonly advices: readonly Advice[];
-  readonly close: () => Promise<void>;
-}
+export const galleryFeature: Feature<{ GALLERY: boolean }> = {
+  settings: { GALLERY: flag.default(true) },
+  create: (shared) => (shared.settings.GALLERY ? createGallery(shared) : {}),
+};
 
-export function createGallery(db: Database, { CONTRACTS, PUBLIC_URL }: Settings): Gallery {
+function createGallery({ db, settings: { CONTRACTS, PUBLIC_URL } }: SharedParts): FeatureParts {
   const loopback = createLoopback();
   const recorder = createRecorder();
   const dao = watched('dao', new DemoDao(db, loopback.unreachableDb));
@@ -43,17 +43,27 @@ export function createGallery(db: Database, { CONTRACTS, PUBLIC_URL }: Settings)
     inputExhibit(),
     bugExhibit(service),
     transactionExhibit(service),
+    foreignKeyExhibit(watched('service', new ShelfService(watched('dao', new ShelfDao(db)), db))),
     contractExhibit(CONTRACTS),
     outsideExhibit(service, loopback),
   ];
   return {
-    scenarios: exhibits.flatMap((exhibit) => exhibit.scenarios),
+    prefix: '/demo',
+    section: {
+      href: '/demo',
+      label: 'Gallery',
+      summary: 'Real failures, and why each got its answer.',
+    },
+    model: { homePartial: '/gallery/home', grid: GRID },
+    examples: exhibits
+      .flatMap((exhibit) => exhibit.scenarios)
+      .map(({ code, title, explainPath }) => ({ code, title, href: explainPath })),
     controllers: [
       galleryPages(exhibits, recorder, PUBLIC_URL),
       ...exhibits.flatMap((e) => e.controllers),
     ],
     advices: exhibits.flatMap((exhibit) => exhibit.advices ?? []),
-    isRecording: recorder.isRecording,
+    explain: recorder.isRecording,
     report: recorder.report,
     watchLine: recorder.watchLine,
     close: loopback.close,

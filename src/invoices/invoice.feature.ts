@@ -1,11 +1,13 @@
+import { advice } from '../advice/index.js';
+import type { Feature } from '../feature.js';
 import { crudOperations, type ApiDescription } from '../http/openapi/operations.js';
-import type { Resource } from '../http/resource.js';
 import { watched } from '../monitoring/origin.js';
 import { INVOICE_DELETED, invoiceController } from './invoice.controller.js';
 import { InvoiceDao } from './invoice.dao.js';
 import * as errors from './invoice.errors.js';
 import { invoicePages } from './invoice.pages.js';
 import { invoiceInput, invoiceQuery, invoiceSchema } from './invoice.schema.js';
+import { seedInvoices } from './invoice.seed.js';
 import { InvoiceService } from './invoice.service.js';
 
 const { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } = errors;
@@ -27,12 +29,29 @@ const operations: ApiDescription['operations'] = {
   'post /api/invoices/:id/void': { id: 'voidInvoice', summary: 'Void an open invoice', ...closing },
 };
 
-export const invoiceResource: Resource = {
+export const invoiceFeature: Feature = {
   errors,
-  api: { tag: 'Invoices', operations },
-  controllers({ db, contracts, writes }) {
+  seed: seedInvoices,
+  create({ db, contracts, writes }) {
     const dao = watched('dao', new InvoiceDao(db));
     const service = watched('service', new InvoiceService(dao, contracts));
-    return [invoiceController(service, writes.api), invoicePages(service, writes.form)];
+    const controllers = [
+      invoiceController(service, writes.api),
+      invoicePages(service, writes.form),
+    ];
+    const toList = ['/invoices', 'See all invoices'];
+    const links = advice({ name: 'invoices', appliesTo: { controllers } })
+      .on(InvoiceNotFound, { model: { notFoundLink: toList } })
+      .on([InvoiceNotOpen, InvoiceNumberTaken], { view: 'business', model: { backLink: toList } });
+    return {
+      controllers,
+      advices: [links],
+      api: { tag: 'Invoices', operations },
+      section: {
+        href: '/invoices',
+        label: 'Invoices',
+        summary: 'Money, dates, and rules that hold when requests race.',
+      },
+    };
   },
 };

@@ -1,27 +1,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { freePort } from '../scripts/postgres-server.js';
-import * as kernel from '../src/advice/index.js';
-import { catalogue } from '../src/app.js';
-import { SETTING_NAMES } from '../src/process/settings.js';
-import { typeErrorsIn } from './support/compile.js';
-import { BROWSER, clientFor, JSON_TYPE, PROBLEM } from './support/http.js';
-import { eventually, launch, ROOT } from './support/process.js';
-import { exampleUnder, projectUsingKernel } from './support/project.js';
+import { freePort } from '../../scripts/postgres-server.js';
+import * as kernel from '../../src/advice/index.js';
+import { catalogue, SETTING_NAMES } from '../../src/app.js';
+import { typeErrorsIn } from '../support/compile.js';
+import { BROWSER, clientFor, JSON_TYPE, PROBLEM } from '../support/http.js';
+import { eventually, launch, ROOT } from '../support/process.js';
+import { exampleUnder, projectUsingKernel } from '../support/project.js';
 
 const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const captures = (text, pattern) =>
   [...text.matchAll(pattern)].map((match) => match.slice(1).join(' '));
-const foldersIn = (folder) =>
-  fs
-    .readdirSync(path.join(ROOT, folder), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map(({ name }) => name);
 
 test('the API page and the catalogue have the same codes and statuses', () => {
   const documented = captures(read('docs/api.md'), /^\| `([A-Z_]+)` +\| (\d+)/gm);
-  expect(documented.sort()).toEqual(
+  expect(documented.sort(), 'Give each code one row in the table of docs/api.md').toEqual(
     catalogue.entries.map(({ code, status }) => `${code} ${status}`).sort(),
   );
 });
@@ -30,19 +24,15 @@ test.each([
   ['docs/operations.md', /^\| `([A-Z_]+)` /gm],
   ['.env.example', /^([A-Z_]+)=/gm],
 ])('%s has every setting, and no other', (file, pattern) => {
-  expect(captures(read(file), pattern).sort()).toEqual(SETTING_NAMES.toSorted());
+  expect(captures(read(file), pattern).sort(), `Give each setting one line in ${file}`).toEqual(
+    SETTING_NAMES.toSorted(),
+  );
 });
 
 test('the kernel page names every export', () => {
   const page = read('docs/kernel-reference.md');
   expect(Object.keys(kernel).filter((name) => !new RegExp(`\`${name}[\`(]`).test(page))).toEqual(
     [],
-  );
-});
-
-test('the architecture page has the folders of src/', () => {
-  expect(captures(read('docs/architecture.md'), /^ {2}(\w+)\/ /gm).sort()).toEqual(
-    foldersIn('src').sort(),
   );
 });
 

@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { eventually, launch, MAIN, scratchFolder } from '../support/process.js';
 
-/** Kills the process in the middle of seeding, when the text of a demo invoice reaches the database. */
+/** Kills the process in the middle of seeding, when the text of the third demo post reaches the database. */
 const KILL_WHILE_SEEDING = `
   const { PGlite } = await import('${new URL('../../node_modules/@electric-sql/pglite/dist/index.js', import.meta.url)}');
   const { execProtocolRawSync } = PGlite.prototype;
   PGlite.prototype.execProtocolRawSync = function (message) {
-    if (Buffer.from(message).includes('INV002')) process.kill(process.pid, 'SIGKILL');
+    if (Buffer.from(message).includes('Translate the error')) process.kill(process.pid, 'SIGKILL');
     return execProtocolRawSync.call(this, message);
   };`;
 
@@ -24,10 +24,8 @@ test('kills during the very first start leave nothing half done, and a second pr
 
   const survivor = launch({}, { cwd });
   const client = await survivor.ready();
-  const ids = async (path) => (await client.get(path)).body.content.map(({ id }) => id);
-  expect([await ids('/api/posts'), await ids('/api/invoices')]).toEqual([
-    [1, 2, 3, 4, 5],
-    [1, 2, 3, 4],
+  expect((await client.get('/api/posts')).body.content.map(({ id }) => id)).toEqual([
+    1, 2, 3, 4, 5,
   ]);
 
   const second = launch({}, { cwd });

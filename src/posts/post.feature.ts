@@ -1,11 +1,12 @@
+import type { Feature } from '../feature.js';
 import { crudOperations } from '../http/openapi/operations.js';
-import type { Resource } from '../http/resource.js';
 import { watched } from '../monitoring/origin.js';
 import { POST_DELETED, postController } from './post.controller.js';
 import { PostDao } from './post.dao.js';
 import * as errors from './post.errors.js';
 import { postPages } from './post.pages.js';
 import { postInput, postQuery, postSchema } from './post.schema.js';
+import { seedPosts } from './post.seed.js';
 import { PostService } from './post.service.js';
 
 const operations = crudOperations({
@@ -19,12 +20,17 @@ const operations = crudOperations({
   taken: [errors.PostTitleTaken],
 });
 
-export const postResource: Resource = {
+export const postFeature: Feature = {
   errors,
-  api: { tag: 'Posts', operations },
-  controllers({ db, writes }) {
+  seed: seedPosts,
+  create({ db, writes }) {
     const dao = watched('dao', new PostDao(db));
     const service = watched('service', new PostService(dao));
-    return [postController(service, writes.api), postPages(service, writes.form)];
+    return {
+      controllers: [postController(service, writes.api), postPages(service, writes.form)],
+      api: { tag: 'Posts', operations },
+      section: { href: '/posts', label: 'Blog', summary: 'Forms that never lose what you typed.' },
+      model: { notFoundLink: ['/posts', 'Read the blog'] },
+    };
   },
 };

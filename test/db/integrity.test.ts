@@ -1,0 +1,78 @@
+import { beforeAll, expect, test } from 'vitest';
+import { DataIntegrityViolation } from '../../src/errors/dao.errors.js';
+import { startApp } from '../support/app.js';
+import { BROWSER } from '../support/http.js';
+import { expectWellFormedError } from '../support/promise.js';
+import { aPost } from '../support/samples.js';
+
+const app = await startApp();
+const run = (statement) => app.db.query((prisma) => prisma.$executeRawUnsafe(statement));
+
+beforeAll(async () => {
+  await run(`CREATE TABLE "Note" (
+    "postId" int REFERENCES "Post" ON DELETE RESTRICT, "laterId" int REFERENCES "Post" DEFERRABLE INITIALLY DEFERRED,
+    stars int NOT NULL DEFAULT 1 CHECK (stars > 0))`);
+  await run('INSERT INTO "Note" VALUES (1, 2)');
+});
+
+const long = (length) => '😀'.repeat(length);
+
+test.each([
+  [
+    'ParentMissing',
+    { constraint: 'Note_postId_fkey' },
+    () => run('INSERT INTO "Note" VALUES (99)'),
+  ],
+  [
+    'ParentMissing',
+    { constraint: 'Note_postId_fkey' },
+    () => run('UPDATE "Note" SET "postId" = 99'),
+  ],
+  [
+    'StillReferenced',
+    { constraint: 'Note_postId_fkey' },
+    () => app.db.query(({ post }) => post.delete({ where: { id: 1 } })),
+  ],
+  [
+    'StillReferenced',
+    { constraint: 'Note_laterId_fkey' },
+    () => app.db.transaction(() => run('DELETE FROM "Post" WHERE id = 2')),
+  ],
+  ['CheckViolated', { constraint: 'Note_stars_check' }, () => run('UPDATE "Note" SET stars = 0')],
+  ['NullNotAllowed', { column: 'stars' }, () => run('UPDATE "Note" SET stars = NULL')],
+  ['DuplicateKey', { column: 'title' }, () => run(`UPDATE "Post" SET title = 'Same'`)],
+  [
+    'ValueTooLong',
+    { column: 'title' },
+    () =>
+      app.db.query(({ post }) =>
+        post.create({
+          data: aPost({ content: long(900), description: long(300), title: long(201) }),
+        }),
+      ),
+  ],
+  [
+    'ValueTooLong',
+    { column: 'description' },
+    () =>
+      app.db.query(({ post }) =>
+        post.update({ where: { id: 3 }, data: { description: { set: long(501) } } }),
+      ),
+  ],
+])('a write is refused with %s %j (%#)', async (name, members, write) => {
+  const error = await write().catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(DataIntegrityViolation);
+  expect(error).toMatchObject({ name, ...members });
+});
+
+test('deleting a row that is referred to is a 409 for programs and browsers, and names no constraint', async () => {
+  const responses = [
+    await app.delete('/api/posts/1'),
+    await app.submit('/posts/1/delete', {}, BROWSER),
+  ];
+  for (const response of responses) {
+    expectWellFormedError(response, 'STILL_REFERENCED');
+    expect([response.status, /Note|fkey/.test(response.text)]).toEqual([409, false]);
+  }
+  expect(responses[1].view).toBe('business');
+});

@@ -1,0 +1,115 @@
+import { expect, test } from 'vitest';
+import { startApp, withBrokenWrites } from '../support/app.js';
+import { BROWSER, tally, times } from '../support/http.js';
+import { hiddenFields } from '../support/forms.js';
+import { ATTACK, expectEscaped } from '../support/escaping.js';
+import { anInvoice } from './samples.js';
+
+const app = await startApp();
+const formOn = async (page, action) => hiddenFields(await app.get(page, BROWSER), action);
+const read = async (path) => (await app.get(`/api${path}`)).body;
+
+async function stored() {
+  const typed = anInvoice({ amount: '100.00', dueDate: '' });
+  const path = (await app.submit('/invoices', typed)).headers.location;
+  const open = async () => ({ ...typed, ...(await formOn(`${path}/edit`, path)) });
+  return { path, typed, open };
+}
+
+test('a stale form is shown beside what is stored, and can then be saved on purpose', async () => {
+  const { path, open } = await stored();
+  const [first, second] = [await open(), { ...(await open()), name: 'Corrected' }];
+  await app.submit(path, { ...first, amount: '900' });
+  const page = await app.submit(path, second);
+  expect([page.status, (await app.lineOf(page)).code]).toEqual([409, 'EDIT_CONFLICT']);
+  expect(page.text).toMatch(/value="Corrected".*>Hosting<.*value="100.00".*>900.00</s);
+  expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
+
+  expect((await app.submit(path, { ...second, ...hiddenFields(page, path) })).status).toBe(303);
+  expect(await read(path)).toMatchObject({ name: 'Corrected', amount: 100 });
+});
+
+test('a form that came back with a mistake is still as stale as it was', async () => {
+  const { path, typed, open } = await stored();
+  const page = await app.submit(path, { ...(await open()), name: '' });
+  await app.put(`/api${path}`, typed);
+  expect((await app.submit(path, { ...typed, ...hiddenFields(page, path) })).status).toBe(409);
+});
+
+test.each([
+  ['pay', ''],
+  ['void', ''],
+  ['delete', '/delete'],
+])('a stale %s shows the new amount, and asks again', async (verb, page) => {
+  const { path, typed } = await stored();
+  const action = `${path}/${verb}`;
+  const form = await formOn(path + page, action);
+  await app.put(`/api${path}`, { ...typed, amount: 900 });
+  const refusal = await app.submit(action, form);
+  expect(refusal).toMatchObject({ status: 409, text: expect.stringContaining('900.00') });
+  expect((await read(path)).status).toBe('OPEN');
+  const again = hiddenFields(refusal, action);
+  expect(tally(await times(5, () => app.submit(action, again)))).toEqual({ 303: 5 });
+});
+
+test("going Back does not overwrite another's change", async () => {
+  const { path, typed, open } = await stored();
+  const edit = await open();
+  await app.submit(path, { ...edit, amount: 900 });
+  await app.put(`/api${path}`, typed);
+  expect((await app.submit(path, { ...edit, amount: 950 })).status).toBe(409);
+});
+
+test('a copy of the page, which has the same key, does not undo the other', async () => {
+  const { path, open } = await stored();
+  const edit = await open();
+  await app.submit(path, { ...edit, amount: 900 });
+  expect((await app.submit(path, { ...edit, name: 'Corrected' })).status).toBe(409);
+});
+
+test.each(['', '/pay'])(
+  'after a 5xx on :id%s, the page admits doubt and keeps its key',
+  async (verb) => {
+    const { path, open } = await stored();
+    const form = await open();
+    const page = await withBrokenWrites(app.db, 'Invoice', () => app.submit(path + verb, form));
+    expect(page.text).toContain('We cannot tell whether');
+    expect(page.text).not.toMatch(/not saved|nothing was/i);
+    expect(hiddenFields(page, path + verb)).toMatchObject({
+      _key: form._key,
+      _version: form._version,
+    });
+  },
+);
+
+test('going Back and changing an edit form saves it again', async () => {
+  const { path, open } = await stored();
+  const edit = await open();
+  for (const amount of [900, 950, 900]) {
+    expect((await app.submit(path, { ...edit, amount })).status).toBe(303);
+    expect((await read(path)).amount).toBe(amount);
+  }
+});
+
+test("a user's text stays text on every page", async () => {
+  const path = (await app.submit('/invoices', { name: ATTACK, number: ATTACK, amount: '1' }))
+    .headers.location;
+  await app.submit(`${path}/void`, {});
+  for (const page of ['/invoices?sortDir=desc', path, `${path}/edit`, `${path}/delete`])
+    expectEscaped(await app.get(page, BROWSER));
+  expectEscaped(await app.submit(`${path}/pay`, {}));
+});
+
+test('its error pages link to the list', async () => {
+  for (const page of [
+    await app.get('/invoices/99', BROWSER),
+    await app.submit('/invoices/2/pay', {}),
+  ])
+    expect(page.text).toContain('href="/invoices">See all invoices');
+});
+
+test('paying leaves its notice', async () => {
+  const { headers } = await app.submit('/invoices/1/pay', {});
+  const cookie = headers['set-cookie'][0].split(';')[0];
+  expect((await app.get(headers.location, { cookie })).text).toContain('The invoice is now paid.');
+});
