@@ -4,6 +4,7 @@ import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { connectPostgres } from '../../dist/db/postgres.js';
 import { createCatalogue } from '../../dist/errors/catalogue.js';
+import * as display from '../../dist/http/display.js';
 import { packageFile } from '../../dist/process/package-files.js';
 import { defineSettings } from '../../dist/process/settings.js';
 import { siteModel } from '../../dist/site/site.js';
@@ -19,7 +20,12 @@ const features = [
   { section },
   { section, model: { notFoundLink: ['/posts', 'Read the blog'] } },
 ];
-const site = { ...siteModel(settings, createCatalogue([]), features), view: '404', causes: [] };
+const site = {
+  ...siteModel(settings, createCatalogue([]), features),
+  display,
+  view: '404',
+  causes: [],
+};
 
 export const { PORT: port, HOST: host } = settings;
 export const views = packageFile('views');

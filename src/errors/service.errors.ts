@@ -37,8 +37,8 @@ export class EditConflict extends Conflict {
   static override readonly declares: Declaration = {
     status: 409,
     code: 'EDIT_CONFLICT',
-    meaning: 'A form was sent for something that has been changed since its page was loaded.',
-    remedy: 'Compare with what is stored now, and go ahead only if you still mean to.',
+    meaning: 'A concurrent edit: someone else changed this after the form was loaded.',
+    remedy: 'Check what is stored now, and send the form again if you still want to.',
   };
 
   constructor(resource: string, options?: ErrorOptions) {

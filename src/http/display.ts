@@ -2,7 +2,9 @@ import { randomUUID } from 'node:crypto';
 import type { PageRequest } from '../db/paging.js';
 import { isBlank } from '../text/invisible.js';
 
-// UTC throughout, so that a page shows the same day as the API wherever the server stands.
+export { isolated } from '../text/direction.js';
+
+// In UTC, wherever the server stands. public/local-time.js moves timestamps to the reader's zone.
 const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 const MONEY = new Intl.NumberFormat('en-GB', { minimumFractionDigits: 2 });
 

@@ -3,22 +3,22 @@ import { causeChain, Fault, type Answer, type RouteOptions } from '../advice/ind
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
-import { submissionOf } from './writes/submission.js';
+import { mergeWithStored, submissionOf } from './writes/submission.js';
 
 /** Reads what is stored now, as the values of its edit form. */
 export type ReadStored = (req: Request) => Promise<Values>;
 
 /**
- * On Back, a browser may take a page from its cache, where another tab's copy has replaced it, and
- * fill it with what was typed in this one. That would pass old text off as based on a newer version.
- * So the page is never reused, and its form is never refilled. Unlike `no-store`, `Vary: *` still
- * lets a browser keep the living page, whose text and version belong together.
+ * Two tabs share one browser cache. On Back, a browser may take the other tab's newer copy of this page,
+ * and refill it with this tab's old text. Saving that would undo the other tab's change unnoticed.
+ * `Vary: *` keeps the page out of the cache. Unlike `no-store`, it still lets the browser keep the live
+ * page for Back, and there the text and the version belong together.
  */
 export function showEditForm(res: Response, view: string, id: bigint, values: Values): void {
   res.vary('*').render(view, { id, values });
 }
 
-/** Only a 4xx is a refusal. After anything else, this sending or an earlier one may have got through. */
+/** After a 4xx we know that nothing was saved. After a 5xx, or while an earlier try still runs, we do not. */
 function isOutcomeUnknown(error: Error): boolean {
   const status = causeChain(error)
     .map((link) => (link instanceof Fault ? link.declared?.status : undefined))
@@ -27,8 +27,8 @@ function isOutcomeUnknown(error: Error): boolean {
 }
 
 /**
- * For a form with fields. Any failure shows it again, with all that was typed, and a conflict adds
- * what is stored. The status, message and field errors stay those of the error itself.
+ * For a form with fields. Any failure shows it again, with all that was typed, and a conflict merges
+ * in what is stored. The status, message and field errors stay those of the error itself.
  */
 export function backToForm(view: string, readStored: ReadStored): RouteOptions {
   async function showFormAgain(
@@ -39,13 +39,13 @@ export function backToForm(view: string, readStored: ReadStored): RouteOptions {
     if (!values) return undefined;
     const model = { id: req.params.id, values, isOutcomeUnknown: isOutcomeUnknown(error) };
     // Failing to read it must not cost the visitor their text.
-    const stored = error instanceof EditConflict && (await readStored(req).catch(() => false));
-    return { view, model: { ...model, stored } };
+    const stored = error instanceof EditConflict && (await readStored(req).catch(() => undefined));
+    return { view, model: { ...model, stored, ...(stored && mergeWithStored(values, stored)) } };
   }
   return { handlers: (route) => route.otherwise(showFormAgain) };
 }
 
-/** For a form that is only a button. A conflict shows what is stored, and a doubt offers a retry. */
+/** For a form that is only a button. A conflict shows what is stored, and an unknown outcome offers a retry. */
 export function askAgain(view: string, verb: string, readStored: ReadStored): RouteOptions {
   return {
     handlers: (route) =>

@@ -7,7 +7,8 @@ export type Notices = Readonly<Record<string, string>>;
 const COMMON: Notices = {
   saved: 'Saved.',
   deleted: 'Deleted.',
-  repeated: 'This form had been sent before, and took effect then. Nothing was changed now.',
+  repeated:
+    'This form was sent before, and its change was made then. Nothing was changed this time.',
 };
 
 /** The notice that a redirect left for this page. It is shown once. `own` adds a feature's notices. */

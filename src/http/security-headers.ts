@@ -17,6 +17,8 @@ export const helmetOptions = {
       baseUri: ["'none'"],
     },
   },
+  // The default includes subdomains, and would lock visitors out of any that have no HTTPS.
+  strictTransportSecurity: { includeSubDomains: false },
   // Under the default, `no-referrer`, our own forms would send `Origin: null`.
   referrerPolicy: { policy: 'same-origin' },
 } satisfies HelmetOptions;

@@ -32,6 +32,6 @@ export class InvoiceNotOpen extends Conflict {
     status: 409,
     code: 'INVOICE_NOT_OPEN',
     meaning: 'Only an open invoice can be changed, paid or voided. A paid one cannot be deleted.',
-    remedy: 'Load the invoice again to see its status. Someone else may have got there first.',
+    remedy: 'Load the invoice again to see its status. Someone else may have paid or voided it.',
   };
 }

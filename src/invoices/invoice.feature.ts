@@ -50,7 +50,7 @@ export const invoiceFeature: Feature = {
       section: {
         href: '/invoices',
         label: 'Invoices',
-        summary: 'Money, dates, and rules that hold when requests race.',
+        summary: 'Money, dates, and rules that hold for concurrent requests.',
       },
     };
   },

@@ -3,6 +3,7 @@ import type { Page } from '../db/paging.js';
 import type { VersionCondition, Versioned } from '../db/versions.js';
 import { DuplicateKey, RecordMissing } from '../errors/dao.errors.js';
 import { EditConflict, ServiceFailure } from '../errors/service.errors.js';
+import { isolated } from '../text/direction.js';
 import type { InvoiceDao } from './invoice.dao.js';
 import { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } from './invoice.errors.js';
 import type { Invoice, InvoiceInput, InvoiceQuery } from './invoice.schema.js';
@@ -94,7 +95,7 @@ export class InvoiceService {
       const invoice = await this.dao.findById(id);
       if (!invoice) throw new InvoiceNotFound(id, { cause });
       if (invoice.status === 'PAID' || (invoice.status === 'VOID' && verb !== 'deleted')) {
-        const state = `Invoice ${invoice.number} is already ${invoice.status.toLowerCase()}.`;
+        const state = `Invoice ${isolated(invoice.number)} is already ${invoice.status.toLowerCase()}.`;
         throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
       }
       // If no version was given, the invoice can only have been created just after the write.

@@ -1,7 +1,7 @@
 import { startApp, withBrokenWrites } from '../support/app.js';
 import { failingApp } from '../support/edited-app.js';
 import { describeAppearance } from '../support/appearance.js';
-import { click, startBrowser } from '../support/browser.js';
+import { ARABIC, click, startBrowser } from '../support/browser.js';
 
 const app = await startApp(
   { SUPPORT_EMAIL: 'help@example.com', RATE_LIMIT_PER_MINUTE: '0' },
@@ -12,6 +12,11 @@ const openTab = await startBrowser();
 
 const long = (length) => 'W'.repeat(length);
 await app.post('/api/posts', { title: long(200), description: long(500), content: long(900) });
+await app.post('/api/posts', {
+  title: ARABIC,
+  description: ARABIC,
+  content: `${ARABIC}\n\nAnd a line in English.`,
+});
 
 describeAppearance(app, openTab, {
   home: '/',
@@ -20,6 +25,7 @@ describeAppearance(app, openTab, {
   'posts-long': '/posts?pageSize=5&pageNo=1',
   post: '/posts/2',
   'post-long': '/posts/6',
+  'post-arabic': '/posts/7',
   'post-edit': '/posts/1/edit',
   'post-delete': '/posts/6/delete',
   'post-mistakes': ['/posts/new', (page) => click(page, 'Save')],

@@ -54,7 +54,7 @@ test('the page links an explanation of every scenario, and each shows a real ans
 
 test.each([
   ['answers/type', /"type": "https:.*seat-taken",\s+"title": "Seat taken"/],
-  ['answers/members', /<dt>balance<\/dt><dd>30<.*"status": 422.*"balance": 30,\s+"topUp"/s],
+  ['answers/members', /<dt>balance<\/dt><dd><bdi>30<.*"status": 422.*"balance": 30,\s+"topUp"/s],
   ['answers/redirect', /^303 +Location: \/demo,Set-Cookie.*422 application\/json/s],
   ['answers/fallback', /^200 .*"isStale": true/s],
   ['answers/envelope', /^200 .*"ok": false/s],

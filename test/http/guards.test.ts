@@ -118,6 +118,7 @@ test.each(['/', '/nope', '/api/posts', '/assets/site.css'])(
     expect(headers['content-security-policy']).not.toMatch(/unsafe|upgrade/);
     expect(headers).toMatchObject({
       'x-content-type-options': 'nosniff',
+      'strict-transport-security': 'max-age=31536000',
       'x-request-id': expect.any(String),
     });
     expect(headers['x-powered-by']).toBeUndefined();

@@ -16,17 +16,31 @@ async function stored() {
   return { path, typed, open };
 }
 
-test('a stale form is shown beside what is stored, and can then be saved on purpose', async () => {
+test("a stale form is merged with what is stored, and saving it keeps both people's changes", async () => {
   const { path, open } = await stored();
   const [first, second] = [await open(), { ...(await open()), name: 'Corrected' }];
   await app.submit(path, { ...first, amount: '900' });
   const page = await app.submit(path, second);
   expect([page.status, (await app.lineOf(page)).code]).toEqual([409, 'EDIT_CONFLICT']);
-  expect(page.text).toMatch(/value="Corrected".*>Hosting<.*value="100.00".*>900.00</s);
+  expect(page.text).toMatch(/value="Corrected".*value="900.00".*someone else did/s);
+  expect(page.text).not.toContain('type="radio"');
   expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
 
-  expect((await app.submit(path, { ...second, ...hiddenFields(page, path) })).status).toBe(303);
-  expect(await read(path)).toMatchObject({ name: 'Corrected', amount: 100 });
+  await app.submit(path, { ...second, amount: '900.00', ...hiddenFields(page, path) });
+  expect(await read(path)).toMatchObject({ name: 'Corrected', amount: 900 });
+});
+
+test.each([
+  ['both made the same change', { name: 'Same' }, []],
+  ['both changed one field differently', { name: 'Mine', amount: '5' }, ['name']],
+  ['the form does not say what it showed', { _shown: '', amount: '5' }, ['name', 'amount']],
+])('when %s (%j), it asks about %j', async (_, mine, choices) => {
+  const { path, typed, open } = await stored();
+  const form = await open();
+  await app.put(`/api${path}`, { ...typed, name: 'Same' });
+  const { status, text } = await app.submit(path, { ...form, ...mine });
+  const asked = Array.from(text.matchAll(/name="_choice_(\w+)" value="mine"/g), ([, name]) => name);
+  expect([status, asked]).toEqual([409, choices]);
 });
 
 test('a form that came back with a mistake is still as stale as it was', async () => {

@@ -38,7 +38,7 @@ test.each(['/nope', '/api/posts/x', '/fail/bug', '/fail/rule', '/fail/database',
       headers['x-request-id'],
     ])
       expect(text).toContain(part);
-    expect(text).toMatch(/<time>\d{4}-/);
+    expect(text).toMatch(/<time [^>]*>\d{4}-[^<]* UTC</);
   },
 );
 

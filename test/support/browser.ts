@@ -84,3 +84,39 @@ export async function fill(page, values) {
 }
 
 export const click = (page, name) => page.getByRole('button', { name }).first().click();
+
+export const ARABIC = 'مقدمة في Node.js للمبتدئين!';
+
+/** Each showing of `ARABIC` in the page's text must have its first word to the right of its last. */
+export async function expectRightToLeft(page, count) {
+  const directions = await page.evaluate((words) => {
+    const walker = document.createTreeWalker(document.querySelector('main'), NodeFilter.SHOW_TEXT);
+    const found = [];
+    for (let node; (node = walker.nextNode());) {
+      const start = node.data.indexOf(words);
+      if (start < 0 || node.parentElement.matches('textarea')) continue;
+      const [first, last] = [start, start + words.length - 2].map((offset) => {
+        const range = new Range();
+        range.setStart(node, offset);
+        range.setEnd(node, offset + 1);
+        return range.getBoundingClientRect().x;
+      });
+      found.push(first > last ? 'rtl' : 'ltr');
+    }
+    const fields = [...document.querySelectorAll('input, textarea')].filter(
+      ({ value }) => value === words,
+    );
+    return [...found, ...fields.map((field) => getComputedStyle(field).direction)];
+  }, ARABIC);
+  expect(directions, page.url()).toEqual(Array(count).fill('rtl'));
+}
+
+/** In print, the page keeps its heading and loses its menu and buttons. */
+export async function expectPrintable(page, name) {
+  await page.emulateMedia({ media: 'print', colorScheme: 'dark' });
+  expect(await page.locator('nav a:visible, .button:visible, .colophon:visible').count()).toBe(0);
+  expect(await page.locator('h1').evaluate((h1) => getComputedStyle(h1).color)).toBe(
+    'rgb(33, 29, 26)',
+  );
+  await page.pdf({ path: `screenshots/print-${name}.pdf` });
+}

@@ -24,7 +24,7 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 404,
     code: 'POST_NOT_FOUND',
     lesson:
-      'The v2 stereotype gives its controllers a prefix and a tag. An advice on that tag gives their JSON another shape.',
+      'A stereotype is a preset for controllers. This one gives them a prefix and a tag. An advice on that tag gives their JSON another shape.',
   },
   {
     title: 'An advice on a path prefix',
@@ -92,7 +92,7 @@ export function adviceExhibit(): Exhibit {
   return {
     title: 'Advices',
     intro:
-      'Handlers and model attributes for many controllers, scoped by controller, prefix or tag.',
+      'An advice shares handlers and view values among many controllers. It selects them by controller, path prefix or tag.',
     scenarios,
     controllers: [credit, postsV2, billing],
     advices: [second, first, envelope, legacy, billingDesk],

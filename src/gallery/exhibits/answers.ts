@@ -29,7 +29,7 @@ const scenarios = scenariosIn(import.meta.url, [
     path: '/demo/answers/members',
     spring: 'ProblemDetail.setProperty',
     lesson:
-      'The throw adds the balance, and the handler a link. Its try at replacing the status is ignored.',
+      'The error adds the balance, and the handler adds a link. The handler also tries to replace the status member, and that is ignored.',
   },
   {
     ...RULE,
@@ -65,7 +65,7 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 200,
     spring: '@ResponseStatus(HttpStatus.OK) on an @ExceptionHandler',
     lesson:
-      'Some clients take nothing but 200. That has to be said with recover: a bare status of 200 is a mistake.',
+      'Some clients accept only 200. A handler must ask for that with recover. Returning status: 200 counts as a mistake.',
   },
   {
     ...RULE,
@@ -89,7 +89,7 @@ const scenarios = scenariosIn(import.meta.url, [
     path: '/demo/answers/own',
     spring: 'ResponseEntity.cacheControl',
     lesson:
-      "Errors are no-store, and includeMessage reveals a 5xx's real message, unless the handler has said otherwise.",
+      "By default an error is not cached, and includeMessage shows the real message of a 5xx. A handler's own header and message win over both.",
   },
 ]);
 
@@ -134,7 +134,7 @@ export function answerExhibit(): Exhibit {
   return {
     title: 'What a handler can say',
     intro:
-      'More members, a redirect, a success after all, or plain text. It still only returns a value.',
+      'A handler can add members, redirect, answer with a success, or send plain text. It always does so by returning a value.',
     scenarios,
     controllers: [shop],
   };

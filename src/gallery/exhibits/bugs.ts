@@ -9,7 +9,8 @@ const scenarios = scenariosIn(import.meta.url, [
     title: 'A null dereference',
     path: '/demo/bugs/null',
     spring: 'NullPointerException, left to BasicErrorController',
-    lesson: 'The most common bug of all needs no catch-all: what nothing answers is a 500.',
+    lesson:
+      'The most common bug of all needs no catch-all. An error that no handler answers is a 500.',
   },
   {
     title: 'A division by zero, mapped to 400',
@@ -18,14 +19,14 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 400,
     code: 'VALIDATION_FAILED',
     lesson:
-      "BigInt division throws a RangeError. On this one route that can only mean the client's zero, so only this route maps it.",
+      'BigInt division throws a RangeError. On this one route that can only mean that the client sent a zero, so only this route maps it.',
   },
   {
     ...BUG,
     title: 'A rejected promise',
     path: '/demo/bugs/rejection',
     spring: 'A CompletableFuture that completes exceptionally',
-    lesson: 'A rejection a tick later takes the same way as a throw.',
+    lesson: 'A promise that rejects later is handled like an error that is thrown at once.',
   },
   {
     ...BUG,
@@ -80,7 +81,8 @@ export function bugExhibit(service: DemoService): Exhibit {
 
   return {
     title: 'Bugs',
-    intro: 'Anything can be thrown. The client gets a fixed message, and the log gets the truth.',
+    intro:
+      'Anything can be thrown. The client gets a fixed message, and the log gets the real error.',
     scenarios,
     controllers: [bugs],
   };

@@ -58,7 +58,7 @@ export function contractExhibit(enabled: boolean): Exhibit {
   return {
     title: 'Contracts',
     intro: enabled
-      ? 'Rules that the program sets itself. A breach is a bug: always a 500, never a 400.'
+      ? 'Assertions that the program makes about itself. A failed one is a bug, so it is always a 500.'
       : 'CONTRACTS is off, so these bugs go unnoticed and there is no failure to show.',
     scenarios: enabled ? scenarios : [],
     controllers: [routes],

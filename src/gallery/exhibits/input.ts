@@ -4,6 +4,7 @@ import { BusinessRuleViolated } from '../../errors/service.errors.js';
 import { bindQuery } from '../../http/binding/bind.js';
 import { readBody } from '../../http/binding/body.js';
 import { amount, optionalDate, text } from '../../http/binding/fields.js';
+import { isolated } from '../../text/direction.js';
 import { demoController, scenariosIn, type Exhibit } from '../scenario.js';
 
 const INVALID = { status: 400, code: 'VALIDATION_FAILED' };
@@ -16,11 +17,11 @@ const scenarios = scenariosIn(import.meta.url, [
     path: '/demo/input/mistakes?amount=1,234&day=2026-02-30',
     spring: '@Valid and MethodArgumentNotValidException',
     passages: [{ title: 'The schema', start: 'const booking =' }],
-    lesson: 'Binding reports each field that is wrong, in a sentence that says how to mend it.',
+    lesson: 'Binding reports each field that is wrong, in a sentence that says how to fix it.',
   },
   {
     ...INVALID,
-    title: 'A date that reads two ways',
+    title: 'An ambiguous date',
     path: `/demo/input/anywhere${BOOKING}`,
     spring: 'TypeMismatchException',
     passages: [{ title: 'The schema', start: 'const booking =' }],
@@ -66,7 +67,7 @@ const booking = z.object({
 
 const book: Action = (req) => {
   const { name, day } = bindQuery(req, booking);
-  throw new BusinessRuleViolated(`“${name}” is already booked on ${day ?? 'every day'}.`);
+  throw new BusinessRuleViolated(`“${isolated(name)}” is already booked on ${day ?? 'every day'}.`);
 };
 
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');

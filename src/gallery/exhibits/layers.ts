@@ -74,7 +74,8 @@ export function layerExhibits(service: DemoService): Exhibit[] {
   return [
     exhibit(grid('layers', '/'), '/demo', {
       title: 'Global advice',
-      intro: 'Where an error is thrown changes the log line. What kind it is decides the answer.',
+      intro:
+        'The kind of error decides the answer. The layer that threw it changes only the log line.',
       spring: '@ControllerAdvice',
     }),
     exhibit(mapped, '/demo/mapping', {

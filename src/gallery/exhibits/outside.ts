@@ -51,7 +51,7 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 502,
     code: 'UPSTREAM_REJECTED',
     lesson:
-      'None of their headers becomes ours by itself. The error keeps them, so a handler can pick one.',
+      'Its headers are not passed on automatically. The error keeps them, so a handler can pick one.',
   },
   ...SERVER_ERRORS.map((status) => ({
     ...FAILED,
@@ -113,7 +113,8 @@ export function outsideExhibit(service: DemoService, loopback: Loopback): Exhibi
 
   return {
     title: 'Files, databases and other services',
-    intro: "Real failures of real I/O. The other machines are the gallery's own, on loopback.",
+    intro:
+      'Real failures of real I/O. The gallery starts the other services itself, on this machine.',
     scenarios,
     controllers: [files, remote],
   };

@@ -28,7 +28,8 @@ const scenarios = scenariosIn(import.meta.url, [
     spring: 'ResponseStatusException',
     status: 429,
     code: 'RATE_LIMITED',
-    lesson: 'StatusError is for a failure that deserves no class. This one sets Retry-After.',
+    lesson:
+      'StatusError is for a failure that needs no class of its own. This one sets Retry-After.',
   },
   {
     ...RULE,
@@ -49,7 +50,7 @@ const scenarios = scenariosIn(import.meta.url, [
       { title: 'The advice', start: 'const till' },
     ],
     lesson:
-      'An advice replaces the page renderer with one that writes plain text. Status and headers are still seen to.',
+      'An advice replaces the page renderer with one that writes plain text. The kernel still sets the status and headers.',
   },
   {
     ...RULE,
@@ -65,7 +66,7 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 500,
     code: 'INTERNAL_ERROR',
     lesson:
-      'The query asks, but the operator decides. Set ERROR_INCLUDE_MESSAGE and ERROR_INCLUDE_TRACE to on-param, or use npm run dev, to see them.',
+      'The query asks for them, but they are shown only if the operator allows it. Set ERROR_INCLUDE_MESSAGE and ERROR_INCLUDE_TRACE to on-param, or use npm run dev, to see them.',
   },
 ]);
 

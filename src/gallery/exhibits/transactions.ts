@@ -39,7 +39,7 @@ export function transactionExhibit(service: DemoService): Exhibit {
 
   return {
     title: 'Transactions',
-    intro: 'A service runs several DAO calls as one, and knows nothing of Prisma.',
+    intro: 'A service runs several DAO calls in one transaction, and knows nothing of Prisma.',
     scenarios,
     controllers: [series],
   };

@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
 import { asciiDigits } from '../../text/digits.js';
+import { isolated } from '../../text/direction.js';
 import { InvalidValue } from './reading.js';
 
 /** Every one is tried, and a date that two of them read differently is refused. */
@@ -28,7 +29,7 @@ export function readDate(value: unknown, label: string): string | InvalidValue {
   if (other === undefined) return day;
   return new InvalidValue(
     'ambiguous',
-    `${label} ${String(value)} is ambiguous: it can be read two ways. Write ${day} or ${other}.`,
+    `${label} ${isolated(String(value))} is ambiguous: it can be read two ways. Write ${day} or ${other}.`,
   );
 }
 

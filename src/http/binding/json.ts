@@ -1,4 +1,5 @@
 import type { Request } from 'express';
+import { visit } from 'jsonc-parser';
 import { MalformedBody } from '../../advice/index.js';
 import { parsedBody, readBody, textOf, type MediaType } from './body.js';
 
@@ -44,7 +45,26 @@ function syntaxMessage(text: string, cause: unknown): string {
   if (text.includes('\0')) {
     return 'The request body contains a NUL character. If it is UTF-16, name that charset.';
   }
-  const position = /at position (\d+)/.exec(String(cause))?.[1];
-  const where = position === undefined ? '' : ` Look near character ${Number(position) + 1}.`;
-  return `The request body is not valid JSON.${where}`;
+  const lines = text.slice(0, offsetOfMistake(text, cause)).split(/\r\n?|\n/);
+  const column = Array.from(lines.at(-1) ?? '').length + 1;
+  return `The request body is not valid JSON. Look at line ${lines.length}, column ${column}.`;
+}
+
+/** V8 gives the exact place of some mistakes, and none for others, such as `NaN` or a comment. */
+function offsetOfMistake(text: string, cause: unknown): number {
+  const exact = /JSON at position (\d+)( \(line \d+ column \d+\))?$/.exec(String(cause))?.[1];
+  if (exact !== undefined) return Number(exact);
+
+  let found = text.length;
+  const onError = (_code: unknown, offset: number): never => {
+    found = offset;
+    // The library would carry on after the first mistake, through as much as a megabyte.
+    throw cause;
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch (error) {
+    if (error !== cause) throw error;
+  }
+  return found;
 }

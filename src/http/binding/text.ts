@@ -41,6 +41,6 @@ export function identifierOfAtMost(maxLength: number): Reader<string> {
     const hidden = typeof text === 'string' && firstInvisible(text);
     if (!hidden) return text;
     const problem = `an invisible or control character, ${hidden.name}, at position ${hidden.place}`;
-    return new InvalidValue('invalid_character', `${label} has ${problem}. Type it again without.`);
+    return new InvalidValue('invalid_character', `${label} has ${problem}. Remove it.`);
   };
 }

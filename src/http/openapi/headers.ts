@@ -15,7 +15,10 @@ const IF_MATCH = z.string().optional().describe('Write only if this is still the
 const IF_NONE_MATCH = z.string().optional().describe('Write only if this is not the ETag.');
 const LOCATION = z.string().describe('The path of what was created.');
 const ETAG = z.string().describe('Strong, and new after every write. Send it back in If-Match.');
-const REPLAYED = z.literal('true').optional().describe('This is the answer to an earlier sending.');
+const REPLAYED = z
+  .literal('true')
+  .optional()
+  .describe('This request was a retry, and gets the first answer again.');
 
 /** Whether it changes something that exists, and so has a version. */
 export function isConditional({ method, path }: Route, { status }: Operation): boolean {

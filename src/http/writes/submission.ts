@@ -27,13 +27,39 @@ export function editable(version: string, fields: Record<string, string>): Value
   return { ...fields, _version: version, _shown: shown.join(' ') };
 }
 
+/** The digest of each field as the form first showed it. */
+function shownIn(form: Values): Map<string, string> {
+  const entries = String(form._shown ?? '').matchAll(/(\w+):(\S+)/g);
+  return new Map(Array.from(entries, ([, name = '', shown = '']) => [name, shown]));
+}
+
 export function changedFields(form: Submission): string[] {
-  return String(form._shown ?? '')
-    .split(' ')
-    .flatMap((entry) => {
-      const [name = '', shown] = entry.split(':');
-      return shown && shown !== fieldDigest(form[name]) ? name : [];
-    });
+  return [...shownIn(form)].flatMap(([name, shown]) =>
+    shown === fieldDigest(form[name]) ? [] : name,
+  );
+}
+
+export interface Merge {
+  /** What the visitor typed, and what is stored now in each field that they left alone. */
+  readonly values: Values;
+  /** The fields that only the other person changed. */
+  readonly refreshed: readonly string[];
+  /** The fields that both changed, to different values. */
+  readonly contested: readonly string[];
+}
+
+/** A three-way merge of a stale form and what is stored now. Their base is what the form first showed. */
+export function mergeWithStored(form: Submission, stored: Values): Merge {
+  const shown = shownIn(form);
+  const differing = [...shownIn(stored)]
+    .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(form[name]))
+    .map(([name]) => name);
+  const refreshed = differing.filter((name) => shown.get(name) === fieldDigest(form[name]));
+  return {
+    values: { ...form, ...Object.fromEntries(refreshed.map((name) => [name, stored[name] ?? ''])) },
+    refreshed,
+    contested: differing.filter((name) => !refreshed.includes(name)),
+  };
 }
 
 export async function readSubmission(req: Request): Promise<Submission> {

@@ -52,7 +52,7 @@ test.each([
 
 test.each([
   ['*', '*', {}, 'MALFORMED_BODY', /not valid JSON/],
-  ['a trailing comma', '{"a":1,}', {}, 'MALFORMED_BODY', /character 8/],
+  ['a trailing comma', '{"a":1,}', {}, 'MALFORMED_BODY', /line 1, column 8/],
   ['111', '111', {}, 'VALIDATION_FAILED', /JSON object/],
   ['null', 'null', {}, 'VALIDATION_FAILED', /JSON object/],
   ['a list', '[]', {}, 'VALIDATION_FAILED', /JSON object/],

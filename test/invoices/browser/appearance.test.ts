@@ -33,6 +33,14 @@ describeAppearance(app, openTab, {
   'invoice-mistakes': ['/invoices/new', (page) => click(page, 'Save')],
   'invoice-delete': '/invoices/1/delete',
   'invoice-conflict': ['/invoices/3/edit', (page) => afterAnotherEdit(page, 'Save')],
+  'invoice-choice': [
+    '/invoices/3/edit',
+    (page) =>
+      page
+        .getByLabel('Amount')
+        .fill('5')
+        .then(() => afterAnotherEdit(page, 'Save')),
+  ],
   'invoice-changed': ['/invoices/3', (page) => afterAnotherEdit(page, 'Pay')],
   'invoice-unsure': [
     '/invoices/3',

@@ -33,18 +33,35 @@ async function slowOrigin() {
   return `http://127.0.0.1:${port}`;
 }
 
-test('of two tabs on one invoice, the second sees both values, and chooses', async () => {
+test('two people change different fields, and the main button keeps both changes', async () => {
   const path = await newInvoice();
   const [first, second] = [await tabOn(`${path}/edit`), await tabOn(`${path}/edit`)];
   await save(first, 'Amount', '900');
   await save(second, 'Name', 'Hosting');
-  expect(await second.locator('.differs span').allInnerTexts()).toEqual(['Hostng', '900.00']);
+  expect(await second.getByRole('radio').count()).toBe(0);
   expect(await read(path)).toMatchObject({ name: 'Hostng', amount: 900 });
 
-  await second.getByLabel('Amount').fill('900');
-  await button(second, 'Save mine anyway').click();
+  await second.locator('button.primary').click();
   await second.getByText('Saved.').waitFor();
   expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
+});
+
+test.each([
+  ['Mine', 'Second'],
+  ['Theirs', 'First\n"line"'],
+])('two people change one field, and the second must choose: %s', async (choice, name) => {
+  const path = await newInvoice();
+  const page = await tabOn(`${path}/edit`);
+  await app.put(`/api${path}`, { ...(await read(path)), name: 'First\n"line"', amount: 900 });
+  await page.getByLabel('Due date').fill('2027-05-01');
+  await save(page, 'Name', 'Second');
+  await page.locator('button.primary').click();
+  expect(await page.locator('input:invalid').count()).toBe(2);
+
+  await page.getByRole('radio', { name: choice }).check();
+  await page.locator('button.primary').click();
+  await page.getByText('Saved.').waitFor();
+  expect(await read(path)).toMatchObject({ name, amount: 900, dueDate: '2027-05-01' });
 });
 
 test.each([
