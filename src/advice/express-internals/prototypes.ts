@@ -14,18 +14,23 @@ export function asExpressResponse(app: Express, res: ServerResponse): Response {
  * that have the right prototype from the start, so that the swap changes nothing.
  */
 export function expressClasses(app: Express): ServerOptions {
-  function ExpressRequest(this: object, ...args: unknown[]): void {
-    Reflect.apply(IncomingMessage, this, args);
-  }
-  function ExpressResponse(this: object, ...args: unknown[]): void {
-    Reflect.apply(ServerResponse, this, args);
-  }
-  ExpressRequest.prototype = app.request;
-  ExpressResponse.prototype = app.response;
   return {
-    IncomingMessage: ExpressRequest as unknown as typeof IncomingMessage,
-    ServerResponse: ExpressResponse as unknown as typeof ServerResponse,
+    IncomingMessage: withPrototype(IncomingMessage, app.request),
+    ServerResponse: withPrototype<typeof ServerResponse>(ServerResponse, app.response),
   };
+}
+
+/** A function, because the `prototype` of a `class` cannot be replaced. */
+function withPrototype<Base extends abstract new (...args: never[]) => object>(
+  base: Base,
+  prototype: object,
+): Base {
+  function Subclass(this: object, ...args: unknown[]): void {
+    Reflect.apply(base, this, args);
+  }
+  Subclass.prototype = prototype;
+  // As `extends` does. Without it V8 leaves no room for the base's members, and stores them slowly.
+  return Object.setPrototypeOf(Subclass, base) as Base;
 }
 
 /** Undoes that, for code that sees a request before Express does, and expects Node's own objects. */

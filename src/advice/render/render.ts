@@ -25,10 +25,14 @@ export async function render(
   rules: Rules,
   options: RenderOptions,
 ): Promise<Rendered> {
-  const { req, chain, verdict } = known;
+  const { req, details, chain, verdict, steps, pages } = known;
   const members = membersFor(chain, verdict.members);
   const original: RenderInput = {
-    ...known,
+    req,
+    details,
+    chain,
+    steps,
+    pages,
     verdict: withProblemType(verdict, options.problemTypeBase),
     model: format === 'page' ? { ...req.res?.locals, ...rules.model(req) } : {},
     attributes: { ...rules.attributes(req, chain[0]), ...members },
