@@ -37,11 +37,18 @@ function run(script, args) {
   process.exit(1);
 }
 
+/** @returns {void} */
+function generateClient() {
+  run('node_modules/prisma/build/index.js', ['generate']);
+}
+
 const current = fingerprint();
-if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== current) {
+// A migration is written before the code has caught up with the schema, so that need not compile.
+if (process.argv.includes('--client-only')) generateClient();
+else if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== current) {
   console.error('Building Faultline…');
   fs.rmSync('dist', { recursive: true, force: true });
-  run('node_modules/prisma/build/index.js', ['generate']);
+  generateClient();
   run('node_modules/typescript/bin/tsc', ['--project', 'tsconfig.build.json']);
   fs.chmodSync('dist/main.js', 0o755);
   fs.writeFileSync(STAMP, current);

@@ -61,4 +61,7 @@ if (sql === undefined) {
   await fs.mkdir(path.dirname(file));
   await fs.writeFile(file, sql.replace(TEXT_TYPE, '$& COLLATE "und-x-icu"'));
   console.log(`Wrote ${path.relative('.', file)}`);
+  console.log(
+    'Read it, and then restart the app to apply it. Under npm run dev, press Enter there.',
+  );
 }

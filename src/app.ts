@@ -126,9 +126,9 @@ export function createApp({
     app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, Object.values(HEALTH_PATHS)));
   }
   const [answerUnrouted] = errors.end;
-  const { forControllers, forOtherRoutes } = createGuards(settings, answerUnrouted);
-  const guards = [forControllers];
-  app.use(forOtherRoutes);
+  const { forWrites, forPrivateReads } = createGuards(settings, answerUnrouted);
+  const guards = [forPrivateReads];
+  app.use(forWrites);
 
   for (const { controllers = [], prefix } of parts) {
     const router = prefix ? express.Router() : app;

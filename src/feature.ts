@@ -14,7 +14,7 @@ export interface Feature<OwnSettings = object> {
   readonly errors?: object;
   /** Its own environment variables. They are checked at start, with all the others. */
   readonly settings?: { readonly [Name in keyof OwnSettings]: z.ZodType<OwnSettings[Name]> };
-  /** Adds its demo data to a new database. */
+  /** Adds its demo data to a new database. An existing database gets none. */
   readonly seed?: Seed;
   create(shared: SharedParts & { readonly settings: OwnSettings }): FeatureParts;
 }

@@ -14,12 +14,8 @@ export { helmetOptions } from '../../dist/http/security-headers.js';
 const settings = defineSettings([]).parseSettings(process.env);
 const db = connectPostgres(settings.DATABASE_URL ?? '');
 const section = { href: '/posts', label: 'Blog', summary: '' };
-/** As many menu entries and links as the app's own page has. */
-const features = [
-  { section },
-  { section },
-  { section, model: { notFoundLink: ['/posts', 'Read the blog'] } },
-];
+/** As many menu entries as the app's own page has. */
+const features = [{ section }, { section }, { section }];
 const site = {
   ...siteModel(settings, createCatalogue([]), features),
   display,

@@ -6,7 +6,7 @@ import { warn } from './handlers/warn.js';
 import { claim, claimIfUnanswered } from './http/claim.js';
 import { closeIfAbandoned, setDeadline } from './http/deadline.js';
 import { mark } from './http/kernel-mark.js';
-import { controllersByRoute } from './http/matching-routes.js';
+import { mountedRoutes } from './http/matching-routes.js';
 import { noRoute } from './http/no-route.js';
 import { adoptRequestId, stateOf } from './http/request-state.js';
 import { isWebSocket } from './http/send.js';
@@ -158,7 +158,7 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
       const added = router.route(pathBelow(at, route));
       // Answered on the route itself, where `req.params` still holds and no other route is tried.
       added[route.method](...steps, onRouteError);
-      controllersByRoute.set(added, route.controller);
+      mountedRoutes.set(added, route);
     }
   };
 

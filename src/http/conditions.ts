@@ -6,8 +6,11 @@ import type { VersionCondition } from '../db/versions.js';
 /** Each tag becomes a part of the write's SQL. */
 const MOST_TAGS = 100;
 
-/** Apache turns the ETag `"1-2"` into `"1-2-gzip"` when it compresses, and other proxies do the like. */
-const ADDED_CODING = /(--?|;)(gzip|br|deflate|zstd|compress)$/;
+/**
+ * Apache turns the ETag `"1-2"` into `"1-2-gzip"` when it compresses, and other proxies do the same.
+ * Only a version, or a tag that Express made, is recognised: a route's own tag may well end in `-br`.
+ */
+const WITH_CODING = /^(\d+--?\d+|[\da-f]+-[\w+/]{27})(?:--?|;)(?:gzip|br|deflate|zstd|compress)$/;
 
 /** The tags that a header lists. Ours are strong, so a `W/` was added by a proxy, and is ignored. */
 export function tagsIn(req: Request, field: 'If-Match' | 'If-None-Match'): string[] | undefined {
@@ -21,7 +24,7 @@ export function tagsIn(req: Request, field: 'If-Match' | 'If-None-Match'): strin
 }
 
 export function conditionOf(req: Request): VersionCondition | undefined {
-  // `*` allows the write only if there is no such row. Then there is nothing to change.
+  // A condition applies only to a row that exists, so `If-None-Match: *` always fails.
   if (req.get('If-None-Match') === '*') return { oneOf: [] };
   const oneOf = tagsIn(req, 'If-Match')?.map(withoutCoding);
   const noneOf = tagsIn(req, 'If-None-Match')?.map(withoutCoding);
@@ -36,5 +39,5 @@ export const restoreProxiedTags: RequestHandler = ({ headers }, _res, next) => {
 };
 
 function withoutCoding(tag: string): string {
-  return tag.replace(ADDED_CODING, '');
+  return WITH_CODING.exec(tag)?.[1] ?? tag;
 }

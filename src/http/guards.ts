@@ -10,35 +10,48 @@ export const PRIVATE = 'private';
 export const SANDBOX = 'sandbox';
 
 export interface Guards {
-  /** For `errors.mount`. It reads the controller's tags. */
-  readonly forControllers: RequestHandler;
-  /** For `app.use`. It guards the writes of all ordinary Express routes that come after it. */
-  readonly forOtherRoutes: RequestHandler;
+  /** For `app.use`. It guards every write to anything that comes after it. */
+  readonly forWrites: RequestHandler;
+  /** For `errors.mount`. It guards the reads of a `PRIVATE` controller. */
+  readonly forPrivateReads: RequestHandler;
 }
 
 /** `answerUnrouted` gives the 404 or 405 for a request that no route takes. */
 export function createGuards(settings: Settings, answerUnrouted: RequestHandler): Guards {
-  function refusalOf(req: Request, tags: readonly string[] = []): Error | undefined {
-    const crossSite = isWrite(req.method) ? crossSiteError(req, settings) : undefined;
-    const token = needsToken(req.method, tags) ? settings.ADMIN_TOKEN : undefined;
-    return crossSite ?? (token && !hasToken(req, token) ? tokenError(req) : undefined);
+  const lacksToken = (req: Request): boolean =>
+    settings.ADMIN_TOKEN !== undefined &&
+    !timingSafeEqual(digest(offeredToken(req)), digest(settings.ADMIN_TOKEN));
+
+  function refusalOf(req: Request): Error | undefined {
+    if (!isWrite(req.method)) return undefined;
+    return (
+      crossSiteError(req, settings) ??
+      (lacksToken(req) && !isForSandbox(req) ? tokenError(req) : undefined)
+    );
   }
 
   return {
-    forControllers(req, _res, next): void {
-      next(refusalOf(req, routeOf(req)?.controller.tags));
-    },
-    forOtherRoutes(req, res, next): void {
+    forWrites(req, res, next): void {
       const refusal = refusalOf(req);
-      const routes = refusal && matchingRoutes(req);
-      if (routes?.length === 0) {
-        // It stops here all the same, because middleware further on might answer it.
-        answerUnrouted(req, res, (error?: unknown) => {
-          next(error ?? refusal);
-        });
-      } else next(routes?.every(({ controller }) => controller) ? undefined : refusal);
+      if (!refusal || matchingRoutes(req).length > 0) {
+        next(refusal);
+        return;
+      }
+      // No route takes it, but later middleware might. So the 404 or 405 is sent from here.
+      answerUnrouted(req, res, (error?: unknown) => {
+        next(error ?? refusal);
+      });
+    },
+    forPrivateReads(req, _res, next): void {
+      const isPrivate = routeOf(req)?.controller.tags.includes(PRIVATE);
+      next(isPrivate && lacksToken(req) ? tokenError(req) : undefined);
     },
   };
+}
+
+function isForSandbox(req: Request): boolean {
+  const routes = matchingRoutes(req);
+  return routes.length > 0 && routes.every(({ route }) => route?.controller.tags.includes(SANDBOX));
 }
 
 export function needsToken(method: string, tags: readonly string[]): boolean {
@@ -47,10 +60,6 @@ export function needsToken(method: string, tags: readonly string[]): boolean {
 
 export function isWrite(method: string): boolean {
   return !/^(GET|HEAD)$/i.test(method);
-}
-
-function hasToken(req: Request, token: string): boolean {
-  return timingSafeEqual(digest(offeredToken(req)), digest(token));
 }
 
 function tokenError(req: Request): Error {

@@ -1,6 +1,12 @@
-import type { RequestHandler } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { collectDefaultMetrics, Counter, Histogram, Registry } from 'prom-client';
-import { controller, routeOf, type Controller, type Reporter } from '../advice/index.js';
+import {
+  controller,
+  matchingRoutes,
+  routeOf,
+  type Controller,
+  type Reporter,
+} from '../advice/index.js';
 import { PRIVATE } from '../http/guards.js';
 import { throwingLayer } from './origin.js';
 
@@ -41,7 +47,7 @@ export function createMetrics(droppedLogLines: () => number): Metrics {
     middleware: (req, res, next) => {
       const start = performance.now();
       res.on('finish', () => {
-        const route = routeOf(req) ?? (req.route as { path: unknown } | undefined);
+        const route = routeFor(req, res.statusCode);
         const labels = {
           method: route ? req.method : 'any',
           route: route ? String(route.path) : 'unmatched',
@@ -63,4 +69,10 @@ export function createMetrics(droppedLogLines: () => number): Metrics {
       },
     ),
   };
+}
+
+/** A write that the guard refuses has not reached its route, so that is looked up. */
+function routeFor(req: Request, status: number): { path: unknown } | undefined {
+  const reached = routeOf(req) ?? (req.route as { path: unknown } | undefined);
+  return reached ?? (status === 401 || status === 403 ? matchingRoutes(req)[0]?.route : undefined);
 }

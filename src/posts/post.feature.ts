@@ -1,3 +1,4 @@
+import { advice } from '../advice/index.js';
 import type { Feature } from '../feature.js';
 import { crudOperations } from '../http/openapi/operations.js';
 import { watched } from '../monitoring/origin.js';
@@ -26,11 +27,15 @@ export const postFeature: Feature = {
   create({ db, writes }) {
     const dao = watched('dao', new PostDao(db));
     const service = watched('service', new PostService(dao));
+    const controllers = [postController(service, writes.api), postPages(service, writes.form)];
+    const links = advice({ name: 'posts', appliesTo: { controllers } }).on(errors.PostNotFound, {
+      model: { notFoundLink: ['/posts', 'Read the blog'] },
+    });
     return {
-      controllers: [postController(service, writes.api), postPages(service, writes.form)],
+      controllers,
+      advices: [links],
       api: { tag: 'Posts', operations },
       section: { href: '/posts', label: 'Blog', summary: 'Forms that never lose what you typed.' },
-      model: { notFoundLink: ['/posts', 'Read the blog'] },
     };
   },
 };

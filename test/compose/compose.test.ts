@@ -65,7 +65,7 @@ test('down and up keep the data', async () => {
   const before = await everything();
   await shell('docker compose down; docker compose up --detach');
   await untilReady();
-  expect([before[0].length, await everything()]).toEqual([6, before]);
+  expect([before.length, await everything()]).toEqual([6, before]);
 });
 
 test('the documented backup and restore bring back what was there', async () => {

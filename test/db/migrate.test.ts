@@ -213,6 +213,15 @@ describe("a row's revision", () => {
     expect(await revision()).toBe(wanted);
   });
 
+  test.each(['DROP revision', 'RENAME revision TO other', 'ALTER revision TYPE bigint'])(
+    'does not hinder a migration with %s',
+    async (change) => {
+      await start({});
+      await start({ a: `ALTER TABLE "Post" ${change}; UPDATE "Post" SET content = 'New'` });
+      expect(await query('SELECT DISTINCT content FROM "Post"')).toEqual([{ content: 'New' }]);
+    },
+  );
+
   test("is left alone in another app's table", async () => {
     await query('CREATE TABLE theirs AS SELECT 1 AS revision, now() AS "updatedAt"');
     await start({});

@@ -16,12 +16,14 @@ const withRoutes = await appEditedWith({
     const ok = (_req, res) => res.send('ok');
     app.get('/hello', ok).post('/api/note', ok).all('/any', ok).use('/hook', ok);
     app.use('/notes', express.Router().delete('/:id', ok));
+    app.get('/tagged/:tag', (req, res) => res.set('ETag', '"' + req.params.tag + '"').send('ok'));
     app.post('/echo', express.json(), (req, res) => res.json(req.body));
     app.post('/reason', express.json(), (req) => { throw new kernel.StatusError(400, req.body.reason); });
     app.get('/template', (req, res) => res.render(req.query.file, { title: 'Hi' }));
     const parsing = kernel.controller({ name: 'parsing' })
       .post('/parsed', (req, res) => res.json(req.body), { use: [express.json()] });
-    errors.mount(app, [parsing], { guards });`,
+    errors.mount(app, [parsing]);`,
+  'for (const { controllers = [], prefix }': `app.use('/api/posts/5', (_req, res) => res.send('ok'));`,
 });
 const open = await app.variant({}, withRoutes);
 const guarded = await app.variant({ ADMIN_TOKEN: 'secret' }, withRoutes);
@@ -38,15 +40,18 @@ test('a plain route answers, gives 405 for another method, and has its own metri
 describe("a plain route is guarded like a controller's", () => {
   const bearer = { authorization: 'Bearer secret' };
 
-  test.each(['POST /api/note', 'DELETE /notes/1', 'PUT /any', 'OPTIONS /any'])(
-    '%s',
-    async (route) => {
-      const send = (client, headers) => client.send(...route.split(' '), { headers });
-      expect((await send(guarded)).status).toBe(401);
-      expect((await send(guarded, bearer)).text).toBe('ok');
-      expect((await send(open, { 'sec-fetch-site': 'cross-site' })).status).toBe(403);
-    },
-  );
+  test.each([
+    'POST /api/note',
+    'DELETE /notes/1',
+    'PUT /any',
+    'OPTIONS /any',
+    'DELETE /api/posts/5',
+  ])('%s', async (route) => {
+    const send = (client, headers) => client.send(...route.split(' '), { headers });
+    expect((await send(guarded)).status).toBe(401);
+    expect((await send(guarded, bearer)).text).toBe('ok');
+    expect((await send(open, { 'sec-fetch-site': 'cross-site' })).status).toBe(403);
+  });
 
   test.each([
     ['POST /nope', 404],
@@ -60,10 +65,21 @@ describe("a plain route is guarded like a controller's", () => {
     expect((await guarded.send(...route.split(' '))).status).toBe(status);
   });
 
+  test('so is a controller that was mounted without guards, and its refusal is counted', async () => {
+    expect((await guarded.post('/parsed', {})).status).toBe(401);
+    expect((await guarded.get('/metrics', bearer)).text).toContain('route="/parsed",status="401"');
+  });
+
   test('middleware that answers a write by itself is not reached without the token', async () => {
     expect((await guarded.post('/hook')).status).toBe(404);
     expect((await guarded.post('/hook', undefined, bearer)).text).toBe('ok');
   });
+});
+
+test("a route's own ETag is not taken for one that a proxy has changed", async () => {
+  const status = async (tag) =>
+    (await open.get(`/tagged/${tag}`, { 'if-none-match': '"pt-br"' })).status;
+  expect([await status('pt-br'), await status('pt')]).toEqual([304, 200]);
 });
 
 test.each(['/echo', '/parsed'])('express.json() on the route %s gives req.body', async (path) => {

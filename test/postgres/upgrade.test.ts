@@ -27,7 +27,7 @@ test('an upgrade during a backup keeps the running instance up, and finishes whe
   await backup.query('BEGIN; LOCK TABLE "Post" IN ACCESS SHARE MODE');
 
   const lines = [];
-  const options = optionsWith('ALTER TABLE "Post" ADD extra int', lines);
+  const options = optionsWith('SET lock_timeout = 0; ALTER TABLE "Post" ADD extra int', lines);
   const upgrade = openPostgres(url, { ...options, lockWaitMs: 500 });
   await eventually(() =>
     expect(lines).toEqual([expect.stringMatching(/9_new is waiting.*backup/)]),

@@ -29,11 +29,11 @@ function withPrototype<Base extends abstract new (...args: never[]) => object>(
     Reflect.apply(base, this, args);
   }
   Subclass.prototype = prototype;
-  // As `extends` does. Without it V8 leaves no room for the base's members, and stores them slowly.
+  // `extends` does this too. Without it, V8 makes each object too small, and stores it as a slow dictionary.
   return Object.setPrototypeOf(Subclass, base) as Base;
 }
 
-/** Undoes that, for code that sees a request before Express does, and expects Node's own objects. */
+/** Gives a request and response Node's own prototypes, for code that sees them before Express does. */
 export function restoreNodePrototypes(app: Express, values: readonly unknown[]): void {
   for (const value of values.filter(Boolean)) {
     const prototype: unknown = Object.getPrototypeOf(value);

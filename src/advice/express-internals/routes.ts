@@ -33,7 +33,7 @@ export interface RouteMatch {
   readonly neighbours: () => object[];
 }
 
-/** Only a wildcard matches this. */
+/** A path that no real route has. A route that matches it must have a wildcard. */
 const ANY_PATH = '/~/~/~/~/~/~/~/~';
 
 /** The routes that match a path, in the app and its routers. A mounted app hides its own. */
@@ -46,8 +46,13 @@ export function middlewareOf(app: Application): object[] {
   return middlewareAmong(layersOf(app));
 }
 
-function middlewareAmong(layers: readonly Layer[]): object[] {
-  return layers.flatMap(({ handle }) => (handle.stack ? middlewareAmong(handle.stack) : [handle]));
+/** `seen` is for a router that is mounted in itself. */
+function middlewareAmong(layers: readonly Layer[], seen = new Set<object>()): object[] {
+  if (seen.has(layers)) return [];
+  seen.add(layers);
+  return layers.flatMap(({ handle }) =>
+    handle.stack ? middlewareAmong(handle.stack, seen) : [handle],
+  );
 }
 
 function layersOf(app: Application): readonly Layer[] {

@@ -21,7 +21,7 @@ export interface RenderInput {
   readonly steps?: readonly Step[] | undefined;
   /** The reader's language, and the built-in page's words in it. */
   readonly language?: { readonly tag: string; readonly words: (key: string) => string | undefined };
-  readonly pages?: Pages;
+  readonly pages?: Pages | undefined;
 }
 
 /** Where an app keeps its error pages. */

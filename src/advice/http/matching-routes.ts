@@ -1,15 +1,15 @@
 import type { Request } from 'express';
 import { routesAt, type RouteMatch } from '../express-internals/routes.js';
-import type { Controller } from '../handlers/controller.js';
+import type { Route } from '../handlers/controller.js';
 
 /** A route that has a request's method and path. */
 export interface MatchingRoute {
-  /** Absent for an ordinary Express route. */
-  readonly controller: Controller | undefined;
+  /** What `routeOf` would give. Absent for an ordinary Express route. */
+  readonly route: Route | undefined;
 }
 
-/** The controller behind each Express route that `mount` has added. */
-export const controllersByRoute = new WeakMap<object, Controller>();
+/** The controller's route behind each Express route that `mount` has added. */
+export const mountedRoutes = new WeakMap<object, Route>();
 
 /**
  * The app's routes that have this request's method and path. A guard that stands before all routes
@@ -18,7 +18,7 @@ export const controllersByRoute = new WeakMap<object, Controller>();
 export function matchingRoutes(req: Request): MatchingRoute[] {
   return routesFor(req)
     .filter((match) => takes(match, req.method))
-    .map(({ route }) => ({ controller: controllersByRoute.get(route) }));
+    .map(({ route }) => ({ route: mountedRoutes.get(route) }));
 }
 
 /** The routes of a sub-app do not know where it is mounted. */
@@ -28,7 +28,7 @@ function pathInApp({ app, baseUrl, path }: Request): string {
   return ['', ...baseUrl.split('/').slice(1 + mountDepth)].join('/') + path;
 }
 
-/** Those that have the request's path, whatever their method. */
+/** The routes that have the request's path, whatever their method. */
 export function routesFor(req: Request): RouteMatch[] {
   const path = pathInApp(req);
   return encodingErrorIn(path) ? [] : routesAt(req.app, path);

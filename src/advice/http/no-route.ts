@@ -39,7 +39,7 @@ export function noRoute({
       next();
       return;
     }
-    // Express waits this long too, so a route can still answer just after it has called `next()`.
+    // Express also defers its 404 with `setImmediate`, so a route can still answer just after it has called `next()`.
     setImmediate(() => {
       try {
         if (res.headersSent) next();
@@ -57,7 +57,7 @@ function isLeftToExpress(
   routes: readonly RouteMatch[],
   listsMethods: boolean,
 ): boolean {
-  // An app that is mounted in a router leaves itself behind as `req.app`, which hides our routes.
+  // After a sub-app that is mounted in a router, Express does not restore `req.app`. We see no routes then.
   if (!kernelAmong(middlewareOf(req.app))) return true;
   const wasPassedOn = routes.some((match) => takes(match, 'OPTIONS'));
   const willAnswer = routes.some(

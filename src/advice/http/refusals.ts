@@ -24,7 +24,7 @@ export class Refusals {
     private readonly options: { readonly requiresHost: boolean },
   ) {}
 
-  /** Node would have closed such a connection. It is open only for our answer, and takes no more. */
+  /** After a parser error, Node would close the connection. We keep it open only to send our answer. */
   hasRefused(socket: Socket): boolean {
     return this.#refused.has(socket);
   }

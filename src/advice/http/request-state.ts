@@ -45,7 +45,7 @@ export function requestIdOf(req: IncomingMessage): string {
   return stateOf(req).id;
 }
 
-/** With no `begin`, the app may have given the response an id of its own, which its log knows. */
+/** If the app has set its own `X-Request-Id`, use that, since its log will have the same id. */
 export function adoptRequestId(res: Response): void {
   const own = res.getHeader('X-Request-Id');
   if (own !== undefined) stateOf(res.req).id = String(own);

@@ -10,7 +10,7 @@ export const MIGRATIONS_FOLDER = packageFile('prisma/migrations');
 export interface Migration {
   readonly name: string;
   readonly script: string;
-  /** Of the script with LF line endings, with CRLF, and as it is. Git may convert them, and Prisma accepts each. */
+  /** Git may convert line endings, so there are three: with LF, with CRLF, and of the file as it is. */
   readonly checksums: readonly string[];
 }
 

@@ -58,7 +58,7 @@ export async function migrate(
 
   try {
     const history = await steps.read(readHistory);
-    // Every step refuses a failed migration, even this empty one.
+    // An empty step: it checks the history again under the lock, and throws if the migration failed.
     if (history.unfinished) await steps.take('Checking its history', () => Promise.resolve());
     const pending = stillToRun(migrations, history);
     // A migration may change rows too, so the triggers must be there before each one.

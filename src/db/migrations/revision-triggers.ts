@@ -16,10 +16,15 @@ export interface VersionedTable {
 
 const TRIGGER = 'faultline_revision';
 
-/** `*<>` compares the stored bytes, so it also works for types such as json, which have no `<>`. */
+/**
+ * `*<>` compares the stored bytes, so it also works for types such as json, which have no `<>`.
+ * If a migration drops or renames `revision`, the trigger stays, and must then do nothing.
+ */
 const FUNCTION = `CREATE OR REPLACE FUNCTION ${TRIGGER}() RETURNS trigger LANGUAGE plpgsql AS $$
   BEGIN
-    IF NEW *<> OLD THEN NEW.revision := OLD.revision + 1; END IF;
+    IF NEW.revision <= OLD.revision AND NEW *<> OLD THEN NEW.revision := OLD.revision + 1; END IF;
+    RETURN NEW;
+  EXCEPTION WHEN undefined_column THEN
     RETURN NEW;
   END $$`;
 
@@ -46,7 +51,7 @@ export async function addTriggers(prisma: Client): Promise<void> {
   for (const { name, trigger } of (await versionedTables(prisma)).filter(awaitsTrigger)) {
     if (trigger === 'absent') {
       await prisma.$executeRawUnsafe(`CREATE TRIGGER ${TRIGGER} BEFORE UPDATE ON ${name} FOR EACH ROW
-        WHEN (NEW.revision <= OLD.revision) EXECUTE FUNCTION ${TRIGGER}()`);
+        EXECUTE FUNCTION ${TRIGGER}()`);
     }
     // Data tools set `session_replication_role`, which turns ordinary triggers off.
     await prisma.$executeRawUnsafe(`ALTER TABLE ${name} ENABLE ALWAYS TRIGGER ${TRIGGER}`);

@@ -27,8 +27,9 @@ export async function statementsIn(script: string): Promise<string[]> {
 }
 
 /**
- * A script may change its time zone, search path or role. Those are put back afterwards: for the whole
- * session if that is ours alone, or else only until the transaction ends.
+ * A script may change its time zone, search path or role, so those are put back afterwards. The embedded
+ * database has one session, and gets them back for good. A server's session may be shared through a
+ * pooler, and gets them back only until the transaction ends.
  */
 export async function runStatements(
   prisma: Prisma.TransactionClient,
@@ -40,7 +41,14 @@ export async function runStatements(
   const [user] = await prisma.$queryRaw<{ name: string; role: string }[]>`
     SELECT session_user::text AS name, current_setting('role') AS role`;
 
-  for (const statement of statements) await prisma.$executeRawUnsafe(statement);
+  const lockTimeout = ours.find(({ name }) => name === 'lock_timeout')?.value ?? '0';
+  for (const statement of statements) {
+    await prisma.$executeRawUnsafe(statement);
+    if (!/lock_timeout|^\s*RESET/i.test(statement)) continue;
+    // pg_dump's scripts begin by turning this limit off. Readers would then queue behind our wait.
+    await prisma.$executeRaw`SELECT set_config('lock_timeout', ${lockTimeout}, true)
+      WHERE current_setting('lock_timeout') = '0'`;
+  }
   // Deferred triggers belong to the script, so they run under its settings.
   await prisma.$executeRaw`SET CONSTRAINTS ALL IMMEDIATE`;
 

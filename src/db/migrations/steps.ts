@@ -78,7 +78,7 @@ export class Steps {
         progress.hasLock = true;
         await waitAtMost(TABLE_WAIT_MS);
         const history = await db.query(readHistory);
-        // Prisma holds the same lock while it migrates, so this one is not merely in progress.
+        // Prisma holds the same lock while it migrates. So a migration that is unfinished now has failed.
         if (history.unfinished) throw new StartupError(unfinishedMessage(history.unfinished));
         await db.query((prisma) => step(prisma, history));
       });

@@ -7,11 +7,11 @@ export interface PoolOptions {
   readonly size: number;
   /** For one statement. 0 is no limit. */
   readonly timeoutMs: number;
-  /** Keeps no settings on a connection, even with no pooler. Migrations reset them. */
+  /** Works as behind a pooler, even with none. For migrating, which resets a connection's settings. */
   readonly setsEachTransaction?: boolean;
 }
 
-/** How much longer a server gets that is too far gone to enforce the timeout itself. */
+/** A frozen server cannot enforce the timeout, so we give up by ourselves this much later. */
 const SILENCE_MS = 400;
 /** Errors after which the server hangs up. */
 const FATAL = /^(08|57P|25P0[34])/;
@@ -120,14 +120,14 @@ export function createPool(options: PoolOptions): pg.Pool {
     return {
       isBehindPooler,
       async query(query) {
-        // Else the ROLLBACK after a timeout would wait just as long again.
+        // Without this, the ROLLBACK after a timeout would wait just as long again.
         if (broken) throw broken;
         const isBegin = query.text === 'BEGIN';
         try {
           return await client.query(isBehindPooler && isBegin ? { text: begin } : query);
         } catch (error) {
           if (memberOf(error, 'code') === READ_ONLY) lastReadOnlyErrorAt = performance.now();
-          // The pool's own rule would also drop a connection for each duplicate key.
+          // pg's pool drops a connection after any error. After one such as a duplicate key, we keep it.
           const isSound = error instanceof pg.DatabaseError && !FATAL.test(error.code ?? '');
           if (!isSound || isBegin) broken = error as Error;
           throw error;

@@ -60,23 +60,34 @@ export function optionalDate(label: string): z.ZodType<string | null> {
     .register(fieldKinds, { kind: 'date' });
 }
 
-/** A query parameter is a list when it is repeated. */
-function parameter<T>(read: (text: string) => T | undefined, expected: string): Reader<T> {
+/** Reads one value, which is text in a path, query or form, and may be a number in JSON. */
+function scalar<T>(read: (text: string) => T | undefined, expected: string): Reader<T> {
   return (value, label) => {
-    if (typeof value !== 'string') return new InvalidValue('repeated', `Give ${label} only once.`);
-    return read(value) ?? new InvalidValue('invalid', `${label} must be ${expected}.`);
+    if (Array.isArray(value)) return new InvalidValue('repeated', `Give ${label} only once.`);
+    const isScalar = typeof value === 'string' || typeof value === 'number';
+    return (
+      (isScalar ? read(String(value)) : undefined) ??
+      new InvalidValue('invalid', `${label} must be ${expected}.`)
+    );
   };
 }
 
-export function wholeNumber(label: string, minimum: number, maximum = Infinity): z.ZodType<number> {
+/** By default, it is at most what a column of Prisma's `Int` holds. */
+export function wholeNumber(
+  label: string,
+  minimum: number,
+  maximum = 2_147_483_647,
+): z.ZodType<number> {
   const isBounded = maximum !== Infinity;
   const read = (digits: string): number | undefined => {
-    const number = /^\d+$/.test(digits) ? Math.min(Number(digits), Number.MAX_SAFE_INTEGER) : NaN;
+    const number = /^(-(?!0+$))?\d+$/.test(digits)
+      ? Math.min(Number(digits), Number.MAX_SAFE_INTEGER)
+      : NaN;
     return number >= minimum && number <= maximum ? number : undefined;
   };
   const range = isBounded ? `from ${minimum} to ${maximum}` : `of ${minimum} or more`;
   const documented = { type: 'integer', minimum, ...(isBounded && { maximum }) };
-  return field(label, parameter(read, `a whole number ${range}`), documented);
+  return field(label, scalar(read, `a whole number ${range}`), documented);
 }
 
 /** One of the choices, in any letter case. */
@@ -84,13 +95,13 @@ export function choice<const T extends string>(label: string, choices: readonly 
   const read = (word: string): T | undefined =>
     choices.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
   const documented = { type: 'string', enum: choices };
-  return field(label, parameter(read, `one of ${choices.join(', ')}`), documented);
+  return field(label, scalar(read, `one of ${choices.join(', ')}`), documented);
 }
 
 /** A bigint, so that an id of any size is looked up, and named in a 404, exactly as it was given. */
 export const id: z.ZodType<bigint> = field(
   'The id',
-  parameter(
+  scalar(
     (digits) => (/^0*[1-9]\d*$/.test(digits) ? BigInt(digits) : undefined),
     'a positive whole number',
   ),

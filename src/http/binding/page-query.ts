@@ -10,7 +10,7 @@ export type PageQuery<Field extends string> = z.ZodObject<{
 
 export function pageQuery<Field extends string>(fields: readonly Field[]): PageQuery<Field> {
   return z.object({
-    pageNo: orElse(wholeNumber('pageNo', 0), 0),
+    pageNo: orElse(wholeNumber('pageNo', 0, Infinity), 0),
     pageSize: orElse(wholeNumber('pageSize', 1, 100), 10),
     sortBy: orElse(choice<Field | 'id'>('sortBy', fields), 'id'),
     sortDir: orElse(choice('sortDir', ['asc', 'desc']), 'asc'),

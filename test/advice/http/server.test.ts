@@ -73,6 +73,12 @@ test('a body that arrives after its time is up never reaches the route, even whi
   await eventually(() => expect(seen).toEqual(['request.aborted']));
 });
 
+test('a router that is mounted in itself does not stop the search for the kernel', async () => {
+  const tree = express.Router();
+  const client = await served(createServer(express().use(tree.use('/:id/children', tree), line())));
+  expect((await client.raw('junk\r\n\r\n')).body.code).toBe('MALFORMED_REQUEST');
+});
+
 test('junk behind a request whose client then leaves does no harm', async () => {
   let onClose;
   const closed = new Promise((resolve) => (onClose = resolve));
