@@ -5,9 +5,10 @@ import { PGlite } from '@electric-sql/pglite';
 import { extract } from 'tar';
 import { expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
+import { anInvoice } from '../invoices/samples.js';
 import { BROWSER } from '../support/http.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
-import { anInvoice, aPost } from '../support/samples.js';
+import { aPost } from '../support/samples.js';
 
 const DATABASE = inject('postgresUrl') ? 'postgres' : 'embedded';
 
