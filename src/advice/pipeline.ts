@@ -33,11 +33,12 @@ export async function handleError(
   const { req } = res;
   const state = stateOf(req);
   const chain = causeChain(thrown);
-  // A request's second error meets no handler. It may be the deadline of one that hangs.
-  const scopes =
-    res.headersSent || state.answering
-      ? []
-      : [...rules.ownScopes, ...routerScopesFor(state, chain), ...rules.adviceScopes];
+  // Only a request's first error goes to the handlers. The second may be a timeout, because one hangs.
+  const skipsHandlers = res.headersSent || state.hasError;
+  state.hasError = true;
+  const scopes = skipsHandlers
+    ? []
+    : [...rules.ownScopes, ...routerScopesFor(state, chain), ...rules.adviceScopes];
 
   const format = formatOf(req);
   const input: ResolveInput = {

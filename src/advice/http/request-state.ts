@@ -24,7 +24,8 @@ export interface RequestState {
   unsilence?: (() => void) | undefined;
   /** Why Node refuses the request. */
   parserError?: Error | undefined;
-  /** Present once the request has an error. It settles when that has been answered. */
+  hasError?: true;
+  /** Settles when the request's latest error has been answered. */
   answering?: Promise<void>;
   failure?: Failure;
 }

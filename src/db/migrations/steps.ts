@@ -48,11 +48,9 @@ export class Steps {
 
   /** Tries for as long as another session, such as a backup, holds a table that the step needs. */
   async take(name: string, step: Step): Promise<void> {
-    for (
-      let tries = 0;
-      (await this.#named(name, () => this.#attempt(step))) === 'busy';
-      tries += 1
-    ) {
+    for (let tries = 0; ; tries += 1) {
+      const outcome = await this.#named(name, () => this.#attempt(step));
+      if (outcome === 'done') return;
       if (tries % TRIES_PER_LOG_LINE === 0) {
         this.log.warn(
           `${name} is waiting for a table that another session, such as a backup, is using`,
