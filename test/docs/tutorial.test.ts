@@ -86,6 +86,9 @@ async function checkComments(client) {
     { name: 'postId' },
     { name: 'id' },
   ]);
+  const { get: list, post: create } = paths['/api/posts/{postId}/comments'];
+  expect(create.responses[201].headers).toHaveProperty('ETag');
+  expect(list.responses[200].headers ?? {}).not.toHaveProperty('ETag');
 }
 
 /** What is checked after each step, beyond the statuses that the tutorial prints. */

@@ -36,9 +36,11 @@ export function requestHeaders(route: Route, operation: Operation): z.ZodObject 
 }
 
 export function responseHeaders({ method }: Route, operation: Operation): z.ZodObject {
-  const givesOneItem = typeof operation.returns !== 'string' && !operation.query;
+  const { returns, query, status } = operation;
+  const isList = query !== undefined || returns instanceof z.ZodArray;
+  const givesOneItem = typeof returns !== 'string' && !isList;
   return z.object({
-    ...(operation.status === 201 && { Location: LOCATION }),
+    ...(status === 201 && { Location: LOCATION }),
     ...(givesOneItem && { ETag: ETAG }),
     ...(isWrite(method) && { 'Idempotent-Replayed': REPLAYED }),
   });
