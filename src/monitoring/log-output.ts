@@ -22,7 +22,7 @@ export function standardOutput(): LogOutput {
   /** Taken from the queue, and perhaps written in part. */
   let unwritten: Buffer = Buffer.alloc(0);
   let fatalLine: string | undefined;
-  /** Also while a retry is due. */
+  /** True during a write, and while a retry is due. */
   let isFlushing = false;
   let hasComplained = false;
   let [dropped, confessed] = [0, 0];
@@ -59,6 +59,7 @@ export function standardOutput(): LogOutput {
   }
 
   function flush(): void {
+    // Set first, because `confess` logs a line from inside the write, and that must only be queued.
     isFlushing = true;
     isFlushing = writeWaiting() !== 'done';
     if (isFlushing) setTimeout(flush, RETRY_MS).unref();
