@@ -34,6 +34,7 @@ async function restore(release) {
 test.each([
   ['7647803', 'INV-A\u200B'],
   ['8670783', 'INV-\u0391'],
+  ['b91c296', 'INV-\u0391'],
 ])('what %s stored opens whole, and can be worked with', async (release, oddNumber) => {
   const { env, rows } = await restore(release);
   const client = await launch(env).ready();
@@ -63,9 +64,9 @@ async function renewKeys({ DATABASE_URL, DATA_DIR }) {
   await pglite.close();
 }
 
-test('the ETags and idempotency keys of 8670783 still work', async () => {
-  const { env } = await restore('8670783');
-  const { etags, keyedWrites } = JSON.parse(keptBy('8670783', `${DATABASE}-tags-and-keys.json`));
+test.each(['8670783', 'b91c296'])('the ETags and keys of %s still work', async (release) => {
+  const { env } = await restore(release);
+  const { etags, keyedWrites } = JSON.parse(keptBy(release, `${DATABASE}-tags-and-keys.json`));
   expect([Object.keys(etags).length, keyedWrites.length]).toEqual([16, 15]);
   await renewKeys(env);
   const client = await launch(env).ready();

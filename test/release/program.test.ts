@@ -8,6 +8,7 @@ import { run } from '../support/shell.js';
 const CHECKSUMS = {
   7647803: '248d736d9860e39ac68aa8fafa0f905ff99036eed5f30503dab9bbb255f4abbd',
   8670783: '933db1ecaa64cdf9e0c67edcf5cf9124582d5f9af56aaf43643d95f4edecee84',
+  b91c296: '9d0c266a3a60e10943d2277007be466c3e8303918bf637b94161cb7930e64160',
 };
 
 test.each(Object.keys(CHECKSUMS))(

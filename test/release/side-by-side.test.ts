@@ -1,29 +1,33 @@
-// A rolling upgrade: the last release, built from git, serves the same database as this code.
+// A rolling upgrade: a release, built from git, serves the same database as this code.
 import fs from 'node:fs';
 import { expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
 import { run } from '../support/shell.js';
 
-test('8670783 runs beside this code, and each takes the tags of the other', async () => {
-  const cwd = scratchFolder();
-  await run(ROOT, ['sh', '-c', `git archive 8670783 | tar -x -C ${cwd}`]);
-  fs.symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
-  await run(cwd, [process.execPath, 'scripts/build.js']);
-  const env = { DATABASE_URL: await createDatabase(inject('postgresUrl')) };
-  const startOld = () =>
-    launch(env, { command: [process.execPath, `${cwd}/dist/main.js`] }).ready();
-  const tagOf = async (client, id) => (await client.get(`/api/invoices/${id}`)).headers.etag;
-  const pay = (client, id, tag) =>
-    client.post(`/api/invoices/${id}/pay`, undefined, { 'if-match': tag });
+test.each(['8670783', 'b91c296'])(
+  '%s runs beside this code, and each takes the tags of the other',
+  async (release) => {
+    const cwd = scratchFolder();
+    await run(ROOT, ['sh', '-c', `git archive ${release} | tar -x -C ${cwd}`]);
+    fs.symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
+    await run(cwd, [process.execPath, 'scripts/build.js']);
+    const env = { DATABASE_URL: await createDatabase(inject('postgresUrl')) };
+    const startOld = () =>
+      launch(env, { command: [process.execPath, `${cwd}/dist/main.js`] }).ready();
+    const tagOf = async (client, id) => (await client.get(`/api/invoices/${id}`)).headers.etag;
+    const pay = (client, id, tag) =>
+      client.post(`/api/invoices/${id}/pay`, undefined, { 'if-match': tag });
 
-  const old = await startOld();
-  const [changed, unchanged] = [await tagOf(old, 1), await tagOf(old, 3)];
-  const current = await launch(env).ready();
-  await sql(env.DATABASE_URL, 'UPDATE "Invoice" SET amount = amount * 100 WHERE id = 1');
+    const old = await startOld();
+    const [changed, unchanged] = [await tagOf(old, 1), await tagOf(old, 3)];
+    const current = await launch(env).ready();
+    await sql(env.DATABASE_URL, 'UPDATE "Invoice" SET amount = amount * 100 WHERE id = 1');
 
-  for (const client of [old, current]) expect((await pay(client, 1, changed)).status).toBe(412);
-  expect((await pay(current, 3, unchanged)).status).toBe(200);
-  const paid = await pay(await startOld(), 1, await tagOf(current, 1));
-  expect([paid.body.amount, paid.headers.etag]).toEqual([237_875, await tagOf(current, 1)]);
-}, 180_000);
+    for (const client of [old, current]) expect((await pay(client, 1, changed)).status).toBe(412);
+    expect((await pay(current, 3, unchanged)).status).toBe(200);
+    const paid = await pay(await startOld(), 1, await tagOf(current, 1));
+    expect([paid.body.amount, paid.headers.etag]).toEqual([237_875, await tagOf(current, 1)]);
+  },
+  180_000,
+);
