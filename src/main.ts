@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import './process/load-env.js';
 import { createApp, parseSettings, seeds, SETTING_NAMES } from './app.js';
 import { openDatabase } from './db/open.js';
 import { withoutPasswords } from './monitoring/describe.js';

@@ -3,20 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { expect, test } from 'vitest';
+import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
-import { launch, ROOT, scratchFolder } from '../support/process.js';
+import { launch, ROOT } from '../support/process.js';
 import { run } from '../support/shell.js';
 
 const STEP = /^## (\d)\.|(?:(?:Create|Edit) `([^`]+)`:\n\n)?```(\w+)\n(.*?)```/gms;
-
-async function copyOfProject() {
-  const cwd = scratchFolder();
-  const files = await run(ROOT, ['git', 'ls-files', '--cached', '--others', '--exclude-standard']);
-  for (const file of files.split('\n').filter((name) => fs.existsSync(`${ROOT}/${name}`)))
-    fs.cpSync(`${ROOT}/${file}`, `${cwd}/${file}`);
-  fs.symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
-  return cwd;
-}
 
 function applyEdit(file, diff) {
   let text = fs.readFileSync(file, 'utf8');

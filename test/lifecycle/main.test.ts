@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
+import { copyOfBuild } from '../support/copy.js';
 import { freshDatabase } from '../support/database.js';
 import { serve } from '../support/http.js';
 import { eventually, launch, MAIN, openRequest, ROOT, scratchFolder } from '../support/process.js';
@@ -21,6 +22,26 @@ test('a wrong setting in .env stops the program with one line that names it', as
   const cwd = scratchFolder();
   fs.writeFileSync(`${cwd}/.env`, '\uFEFFLOG_LEVEL=loud\r\n');
   await expectRefusal(launch({}, { cwd }), /LOG_LEVEL must be one of/);
+});
+
+test("all of .env is in process.env before the app's modules load, and the environment wins", async () => {
+  const cwd = copyOfBuild();
+  fs.writeFileSync(`${cwd}/.env`, 'WEBHOOK_SECRET=abc\nOTHER=file\nSUPPORT_EMAIL=a@example.com\n');
+  fs.appendFileSync(
+    `${cwd}/dist/http/views.js`,
+    '\nconsole.log(process.env.WEBHOOK_SECRET, process.env.OTHER);',
+  );
+  const env = { ...(await database()), OTHER: 'real', SUPPORT_EMAIL: ' ' };
+  const program = launch(env, { cwd, command: [process.execPath, 'dist/main.js'] });
+  expect((await (await program.ready()).get('/')).text).toContain('mailto:a@example.com');
+  expect(program.lines()[0]).toBe('abc real');
+});
+
+test('a .env that is not text stops a start with one line, and does not stop --version', async () => {
+  const cwd = scratchFolder();
+  fs.writeFileSync(`${cwd}/.env`, Buffer.from('A=café', 'latin1'));
+  await expectRefusal(launch({}, { cwd }), /Save it as UTF-8/);
+  expect(await launch({}, { cwd, command: [process.execPath, MAIN, '-v'] }).exited).toBe(0);
 });
 
 test('an unknown flag is refused in one line', async () => {
