@@ -1,12 +1,21 @@
 import type { Request, Response } from 'express';
-import { causeChain, Fault, type Answer, type RouteOptions } from '../advice/index.js';
+import { causeChain, Fault, routeOf, type Answer, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
-import { mergeWithStored, submissionOf } from './writes/submission.js';
+import { mergeWithStored, savedBefore, submissionOf } from './writes/submission.js';
 
 /** Reads what is stored now, as the values of its edit form. */
 export type ReadStored = (req: Request) => Promise<Values>;
+
+/** By the handlers of each route that has `backToForm`. */
+const readers = new WeakMap<object, ReadStored>();
+
+/** What is stored now for the request's form. Failing to read it must not cost the visitor their text. */
+export async function storedFor(req: Request): Promise<Values | undefined> {
+  const route = routeOf(req);
+  return await (route && readers.get(route.handlers))?.(req).catch(() => undefined);
+}
 
 /**
  * Two tabs share one browser cache. On Back, a browser may take the other tab's newer copy of this page,
@@ -38,11 +47,14 @@ export function backToForm(view: string, readStored: ReadStored): RouteOptions {
     const values = submissionOf(req);
     if (!values) return undefined;
     const model = { id: req.params.id, values, isOutcomeUnknown: isOutcomeUnknown(error) };
-    // Failing to read it must not cost the visitor their text.
-    const stored = error instanceof EditConflict && (await readStored(req).catch(() => undefined));
-    return { view, model: { ...model, stored, ...(stored && mergeWithStored(values, stored)) } };
+    const stored = error instanceof EditConflict && (await storedFor(req));
+    const merge = stored && {
+      ...mergeWithStored(values, stored),
+      savedBefore: savedBefore(values),
+    };
+    return { view, model: { ...model, stored, sent: values, ...merge } };
   }
-  return { handlers: (route) => route.otherwise(showFormAgain) };
+  return { handlers: (route) => readers.set(route.otherwise(showFormAgain), readStored) };
 }
 
 /** For a form that is only a button. A conflict shows what is stored, and an unknown outcome offers a retry. */

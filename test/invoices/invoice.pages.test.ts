@@ -22,7 +22,9 @@ test("a stale form is merged with what is stored, and saving it keeps both peopl
   await app.submit(path, { ...first, amount: '900' });
   const page = await app.submit(path, second);
   expect([page.status, (await app.lineOf(page)).code]).toEqual([409, 'EDIT_CONFLICT']);
-  expect(page.text).toMatch(/value="Corrected".*value="900.00".*someone else did/s);
+  expect(page.text).toMatch(
+    /value="Corrected".*value="900.00".*was changed after you loaded.*>100.00</s,
+  );
   expect(page.text).not.toContain('type="radio"');
   expect(await read(path)).toMatchObject({ name: 'Hosting', amount: 900 });
 

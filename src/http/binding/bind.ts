@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import { z } from 'zod';
 import { bindingOf, validate, ValidationFailed, type BindingRules } from '../../advice/index.js';
 import { isBlank } from '../../text/invisible.js';
+import { submissionOf } from '../writes/submission.js';
 import { applyDatePattern } from './dates.js';
 import { fieldKinds, id } from './fields.js';
 import { readJson } from './json.js';
@@ -29,7 +30,8 @@ export async function bindForm<S extends z.ZodObject>(
   req: Request,
   schema: S,
 ): Promise<z.output<S>> {
-  return bind(req, schema, await readForm(req));
+  // The submission is the form with the choices of a conflict page carried out.
+  return bind(req, schema, submissionOf(req) ?? (await readForm(req)));
 }
 
 export async function bindJson<S extends z.ZodObject>(

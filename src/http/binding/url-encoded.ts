@@ -17,18 +17,7 @@ export function hasForm(req: Request): boolean {
   return Boolean(req.is(FORM.name));
 }
 
-/** On the conflict page, choosing the stored value of a field sends it as `_choice_<field>=stored:<value>`. */
 export async function readForm(req: Request): Promise<Values> {
-  const values = await readFields(req);
-  for (const [name, choice] of Object.entries(values)) {
-    const field = /^_choice_(\w+)$/.exec(name)?.[1];
-    const stored = /^stored:(.*)$/s.exec(String(choice))?.[1];
-    if (field && stored !== undefined) values[field] = stored;
-  }
-  return values;
-}
-
-async function readFields(req: Request): Promise<Values> {
   const parsed = parsedBody(req, FORM);
   if (parsed) return valuesIn(parsed);
   const body = await readBody(req, FORM);

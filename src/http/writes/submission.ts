@@ -8,6 +8,9 @@ export interface Submission extends Values {
   readonly _key: string;
 }
 
+/** Reads what is stored now, as the values of its edit form. Gives nothing if that fails. */
+export type TryStored = () => Promise<Values | undefined>;
+
 const submissions = new WeakMap<Request, Submission>();
 
 export function digest(...parts: readonly (string | Buffer)[]): string {
@@ -42,9 +45,9 @@ export function changedFields(form: Submission): string[] {
 export interface Merge {
   /** What the visitor typed, and what is stored now in each field that they left alone. */
   readonly values: Values;
-  /** The fields that only the other person changed. */
+  /** The fields that the visitor left alone, and that have changed. */
   readonly refreshed: readonly string[];
-  /** The fields that both changed, to different values. */
+  /** The fields for which the visitor must choose between their own value and the stored one. */
   readonly contested: readonly string[];
 }
 
@@ -54,7 +57,10 @@ export function mergeWithStored(form: Submission, stored: Values): Merge {
   const differing = [...shownIn(stored)]
     .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(form[name]))
     .map(([name]) => name);
-  const refreshed = differing.filter((name) => shown.get(name) === fieldDigest(form[name]));
+  // If this form has saved a field before, its first value may be an undo, or a duplicated tab's.
+  const refreshed = differing.filter(
+    (name) => shown.get(name) === fieldDigest(form[name]) && !savedBefore(form).includes(name),
+  );
   return {
     values: { ...form, ...Object.fromEntries(refreshed.map((name) => [name, stored[name] ?? ''])) },
     refreshed,
@@ -62,11 +68,31 @@ export function mergeWithStored(form: Submission, stored: Values): Merge {
   };
 }
 
-export async function readSubmission(req: Request): Promise<Submission> {
+/** The fields that were changed when this same form was saved before. */
+export function savedBefore(form: Submission): string[] {
+  return [form._savedBefore ?? []].flat();
+}
+
+/** A conflict page sends `_choice_<field>=stored` without the value, since both might not fit one request. */
+async function withChoices(form: Submission, tryStored: TryStored): Promise<Submission> {
+  const chosen = [...shownIn(form)].filter(([name]) =>
+    String(form[`_choice_${name}`]).startsWith('stored'),
+  );
+  if (chosen.length === 0) return form;
+  const stored = await tryStored();
+  if (stored && chosen.every(([name, shown]) => shown === fieldDigest(stored[name]))) {
+    return { ...form, ...Object.fromEntries(chosen.map(([name]) => [name, stored[name] ?? ''])) };
+  }
+  // A chosen value is no longer there. A form with no base conflicts, and asks about every difference.
+  return { ...form, _key: randomUUID(), _version: 'none', _shown: '' };
+}
+
+export async function readSubmission(req: Request, tryStored: TryStored): Promise<Submission> {
   const values = hasForm(req) ? await readForm(req) : {};
   const offered = String(values._key ?? '');
   // A form with no key is given one, so that the retry which its error page offers is safe too.
-  const submission = { ...values, _key: /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID() };
+  const _key = /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID();
+  const submission = await withChoices({ ...values, _key }, tryStored);
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
 }

@@ -7,9 +7,16 @@ import type { VersionCondition } from '../../db/versions.js';
 import { IdempotencyKeyInUse, IdempotencyKeyReused } from '../../errors/controller.errors.js';
 import { receive } from '../binding/body.js';
 import { conditionOf, tagsIn } from '../conditions.js';
+import { storedFor } from '../forms.js';
 import { idempotencyKey } from './idempotency-key.js';
 import { send, type Reply } from './reply.js';
-import { changedFields, digest, readSubmission } from './submission.js';
+import {
+  changedFields,
+  digest,
+  mergeWithStored,
+  readSubmission,
+  type Submission,
+} from './submission.js';
 
 /** Makes one change. Pass `condition` to the service: it names the version that the client has seen. */
 export type Change = (req: Request, condition?: VersionCondition) => Promise<Reply>;
@@ -36,6 +43,8 @@ interface Result extends Outcome {
 interface KeyedWrite {
   readonly key: string;
   readonly fingerprint: string;
+  /** Whether the same request must be run again, instead of getting its first answer. */
+  readonly isOutdated?: (earlier: Outcome) => Promise<boolean>;
   /** `earlier` is the outcome of another request under the same key. */
   readonly run: (earlier: Outcome | undefined) => Promise<Outcome>;
 }
@@ -46,11 +55,13 @@ const DOUBLE_CLICK_SECONDS = 30;
 
 export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
   /** Gives nothing while another request holds the key. */
-  async function attempt({ key, fingerprint, run }: KeyedWrite): Promise<Result | undefined> {
+  async function attempt(write: KeyedWrite): Promise<Result | undefined> {
+    const { key, fingerprint, isOutdated, run } = write;
     const record = await keys.claim(key);
     if (record === 'busy') return undefined;
     const earlier = record && (JSON.parse(record.outcome) as Outcome);
-    if (earlier && record.fingerprint === fingerprint) return { ...earlier, age: record.age };
+    const isRepeat = earlier && record.fingerprint === fingerprint;
+    if (isRepeat && !(await isOutdated?.(earlier))) return { ...earlier, age: record.age };
     const outcome = await run(earlier);
     await keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
     return outcome;
@@ -94,7 +105,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
 
   const form: Write = (change) => async (req, res) => {
     await receive(req);
-    const submission = await readSubmission(req);
+    const submission = await readSubmission(req, () => storedFor(req));
     const { _key, ...fields } = submission;
     const ofHeaders = conditionOf(req);
     const conditionWith = (alsoSeen: string[]): VersionCondition | undefined =>
@@ -107,11 +118,12 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     await sendOnce(res, {
       key: `form ${_key}`,
       fingerprint: digest(pathOf(req), JSON.stringify(Object.entries(fields).sort())),
+      isOutdated: (earlier) => wasOverwritten(req, submission, earlier),
       // The same form with other values is a new submission: the visitor went Back.
-      run: async (earlier) => ({
-        reply: await change(req, conditionWith(ownVersion(earlier, changed))),
-        changed,
-      }),
+      async run(earlier) {
+        submission._savedBefore = [...(earlier?.changed ?? [])];
+        return { reply: await change(req, conditionWith(ownVersion(earlier, changed))), changed };
+      },
     });
   };
 
@@ -121,9 +133,20 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
 /**
  * A visitor who saves, goes Back and saves again should not conflict with their own first save, so the
  * version that it made is accepted too. A duplicated tab has the same key, though, and must conflict.
- * We take the form for a duplicate if it would undo a field that the first save changed.
+ * If the form would undo a field that the first save changed, it may be either, so the visitor is asked.
  */
 function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
   const version = earlier?.reply.version;
   return version && earlier.changed?.every((name) => changed.includes(name)) ? [version] : [];
+}
+
+/** If a later save has replaced what this form saved, sending it again must not be answered "Saved". */
+async function wasOverwritten(
+  req: Request,
+  form: Submission,
+  { reply }: Outcome,
+): Promise<boolean> {
+  const stored = reply.version ? await storedFor(req) : undefined;
+  if (!stored || stored._version === reply.version) return false;
+  return mergeWithStored(form, stored).contested.length > 0;
 }
