@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
-import { translateDriverError } from './driver-errors.js';
+import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
 import type { Transactions } from './transactions.js';
@@ -26,7 +26,7 @@ export interface DatabaseOptions {
   readonly transactionMs?: number;
 }
 
-/** What DAOs query through. Every failure leaves it as a `DataAccessError`. */
+/** What DAOs query through. Every failure of the database leaves it as a `DataAccessError`. */
 export class Database implements Transactions {
   readonly #prisma: PrismaClient;
   readonly #release: DatabaseOptions['release'];
@@ -54,13 +54,13 @@ export class Database implements Transactions {
     return open?.hasSucceeded ? undefined : open;
   }
 
-  /** Runs in the caller's transaction, if there is one. */
+  /** Runs in the caller's transaction, if there is one. An error of the caller's own passes through. */
   async query<T>(work: Query<T>): Promise<T> {
     const open = this.#current;
     try {
       return await work(open?.prisma ?? this.#prisma);
     } catch (cause) {
-      const error = translateDriverError(cause);
+      const error = isDriverError(cause) ? translateDriverError(cause) : cause;
       // PostgreSQL has given the transaction up, and would answer COMMIT with a silent rollback.
       if (!(error instanceof RecordMissing)) open?.failures.push(error);
       throw error;

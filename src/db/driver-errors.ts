@@ -23,6 +23,13 @@ const NETWORK_CODE =
 const CONNECTION_MESSAGE =
   /^(Connection terminated|Query read timeout|timeout (exceeded|expired)|Client has encountered a connection error)/;
 
+/** Prisma stamps its version on all that a query throws. A failed BEGIN or COMMIT gets no stamp. */
+export function isDriverError(thrown: unknown): boolean {
+  const [error] = causeChain(thrown);
+  const isStamped = memberOf(error, 'clientVersion') !== undefined;
+  return isStamped || driverReportIn(error) !== undefined || isConnectionFailure(error);
+}
+
 /** The one place where what Prisma and its drivers throw becomes a data-access error. */
 export function translateDriverError(cause: unknown): DataAccessError {
   const chain = causeChain(cause);

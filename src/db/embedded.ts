@@ -1,16 +1,32 @@
 import { existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { PGlite } from '@electric-sql/pglite';
 import type { SqlDriverAdapter, SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { causeChain } from '../advice/index.js';
+import { dependencyFile } from '../process/package-files.js';
 import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
 import { checkFolder } from './folder-check.js';
 import { lockFolder } from './folder-lock.js';
 import { keepTidy } from './housekeeping.js';
+import { readMigrations } from './migrations/files.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
+
+/** With no folder, it is in memory. Loading PGlite's extensions is slow, so a migration must ask for one. */
+export async function openPGlite(cluster?: string, migrationsFolder?: string): Promise<PGlite> {
+  const migrations = await readMigrations(migrationsFolder);
+  const isWanted = migrations.some(({ script }) => /CREATE\s+EXTENSION/i.test(script));
+  const dist = path.dirname(dependencyFile('@electric-sql/pglite'));
+  // The archives, not their modules: one of those edits the folder, which then opens only with it.
+  const archives = isWanted ? await fs.readdir(dist) : [];
+  const extensions = archives
+    .filter((name) => name.endsWith('.tar.gz'))
+    .map((name) => [name, pathToFileURL(path.join(dist, name))] as const);
+  return await PGlite.create({ dataDir: cluster, extensions: Object.fromEntries(extensions) });
+}
 
 export async function migrateEmbedded(pglite: PGlite, options: MigrateOptions): Promise<void> {
   await pglite.exec("SET TimeZone = 'UTC'");
@@ -50,7 +66,7 @@ export async function openEmbedded(dataDir: string, options: MigrateOptions): Pr
       await createCluster(cluster);
     }
     checkFolder(cluster);
-    pglite = await PGlite.create(cluster);
+    pglite = await openPGlite(cluster, options.folder);
     await migrateEmbedded(pglite, options);
     stopTidying = keepTidy(pglite, options.log);
     return new Database(adapterFor(pglite), { release });

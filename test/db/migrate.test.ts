@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { PGlite } from '@electric-sql/pglite';
 import { pino } from 'pino';
 import { afterAll, beforeEach, describe, expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { seeds } from '../../src/app.js';
-import { migrateEmbedded } from '../../src/db/embedded.js';
+import { migrateEmbedded, openPGlite } from '../../src/db/embedded.js';
 import { MIGRATIONS_FOLDER } from '../../src/db/migrations/files.js';
 import { openPostgres } from '../../src/db/postgres.js';
 import { freshDatabase } from '../support/database.js';
@@ -13,12 +12,12 @@ import { scratchFolder } from '../support/process.js';
 
 const url = inject('postgresUrl') && (await createDatabase(inject('postgresUrl')));
 const embedded = url ? undefined : await freshDatabase();
-const pglite = embedded && (await PGlite.create(`${embedded.env.DATA_DIR}/postgres`));
+const pglite = embedded && (await openPGlite(`${embedded.env.DATA_DIR}/postgres`));
 const query = async (text) => (url ? sql(url, text) : (await pglite.exec(text)).at(-1).rows);
 beforeEach(() => query('DROP SCHEMA public CASCADE; CREATE SCHEMA public'));
 afterAll(() => pglite?.close().then(embedded.remove));
 
-/** Starts with the app's own migrations, and then these. */
+/** Starts with the app's own migrations, and then these. Gives the messages of its log. */
 async function start(scripts) {
   const folder = scratchFolder();
   fs.cpSync(MIGRATIONS_FOLDER, folder, { recursive: true });
@@ -26,8 +25,11 @@ async function start(scripts) {
     fs.mkdirSync(`${folder}/9_${name}`);
     if (script !== null) fs.writeFileSync(`${folder}/9_${name}/migration.sql`, script);
   }
-  const options = { seeds, folder, log: pino({ level: 'silent' }) };
+  const messages = [];
+  const log = pino({}, { write: (line) => messages.push(JSON.parse(line).msg) });
+  const options = { seeds, folder, log };
   await (url ? (await openPostgres(url, options)).close() : migrateEmbedded(pglite, options));
+  return messages.filter((message) => !message.includes('is still running'));
 }
 
 const labels = async () =>
@@ -144,7 +146,7 @@ test.each(['SELECT 1;\r\n', 'SELECT 1;\n'])(
     await query(
       `UPDATE _prisma_migrations SET checksum = '${checksum}' WHERE migration_name = '9_a'`,
     );
-    await expect(start({ a })).resolves.toBeUndefined();
+    expect(await start({ a })).toEqual([]);
   },
 );
 
@@ -173,7 +175,7 @@ test.each([
     await query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name) VALUES ('x', '${checksum}', '9_b')`,
     );
-    for (const present of [scripts, { a: scripts.a }])
+    for (const present of [scripts, { ...scripts, a2: 'DROP TABLE t' }])
       await expect(start(present)).rejects.toThrow(
         /9_b as failed.*resolve --rolled-back 9_b.*--applied 9_b/,
       );
@@ -182,6 +184,52 @@ test.each([
     expect(await query('TABLE t')).toEqual([{ n }]);
   },
 );
+
+test.each([
+  ["another app's migration", 'theirs'],
+  ['a migration that has also finished', '9_a'],
+])('an unfinished row for %s stops nothing', async (_, name) => {
+  await start({ a: 'SELECT 1' });
+  await query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name) VALUES ('x', 'x', '${name}')`,
+  );
+  expect(await start({ a: 'SELECT 1' })).toEqual([]);
+  expect(await start({ a: 'SELECT 1', b: 'SELECT 2' })).toEqual(['Applied the migration 9_b']);
+});
+
+test('a start logs each migration that it applies, and no other', async () => {
+  await start({ a: 'SELECT 1' });
+  expect(await start({ a: 'SELECT 1', b: 'SELECT 2', c: 'SELECT 3' })).toEqual([
+    'Applied the migration 9_b',
+    'Applied the migration 9_c',
+  ]);
+});
+
+test.each([
+  `CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW."updatedAt" = now(); RETURN NEW; END';
+    CREATE TRIGGER touch BEFORE UPDATE ON "Post" FOR EACH ROW EXECUTE FUNCTION touch()`,
+  'ALTER TABLE "Post" ADD CHECK (length(title) < 3) NOT VALID',
+])('a migration that rewrites a table updates no row (%#)', async (setUp) => {
+  await start({});
+  await query(setUp);
+  const stamps = () => query('SELECT revision, "updatedAt" FROM "Post" ORDER BY id');
+  const before = await stamps();
+  await start({ a: 'ALTER TABLE "Post" ADD uuid uuid DEFAULT gen_random_uuid()' });
+  expect([before.length, await stamps()]).toEqual([5, before]);
+});
+
+test("a trigger that cannot be added is a warning with the server's reason", async () => {
+  await start({});
+  const a = `ALTER TABLE "Post" RENAME TO "OldPost";
+    CREATE TABLE "Post" (LIKE "OldPost" INCLUDING DEFAULTS) PARTITION BY RANGE (id);
+    ALTER TABLE "Post" ATTACH PARTITION "OldPost" FOR VALUES FROM (0) TO (1000);`;
+  const warning = expect.stringMatching(
+    /trigger to "Post" failed: trigger .* already exists.*ETags/,
+  );
+  expect(await start({ a })).toEqual(['Applied the migration 9_a', warning]);
+  expect(await start({ a, b: 'SELECT 1' })).toEqual(['Applied the migration 9_b', warning]);
+  expect(await postIds()).toEqual([1, 2, 3, 4, 5]);
+});
 
 describe("a row's revision", () => {
   const revision = async () =>
@@ -204,7 +252,7 @@ describe("a row's revision", () => {
 
   test.each([
     [`UPDATE "Post" SET content = 'New'`, 2],
-    ['ALTER TABLE "Post" ALTER content TYPE text USING upper(content)', 2],
+    ['ALTER TABLE "Post" ALTER content TYPE text USING upper(content)', 1],
     [`ALTER TABLE "Post" ADD extra json DEFAULT '{}'; UPDATE "Post" SET content = content`, 1],
   ])('after the migration %s is %i, even in the start that adds the trigger', async (a, wanted) => {
     await start({});

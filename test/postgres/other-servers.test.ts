@@ -233,7 +233,34 @@ test('a role that may not use PL/pgSQL is told that changes in SQL go unnoticed'
   const { asRole } = await prepared(OWNS_IT, 'REVOKE USAGE ON LANGUAGE plpgsql FROM PUBLIC');
   const program = launch({ DATABASE_URL: asRole });
   await program.ready();
-  expect(program.output()).toMatch(/will not change the ETags of ..Post.*PL\/pgSQL/);
+  expect(program.output()).toMatch(
+    /trigger to ..Post.. failed: permission denied for language plpgsql.*ETags/,
+  );
+});
+
+test("a trigger's function that another role owns gives a warning, and the start goes on", async () => {
+  const { admin, asRole } = await prepared(OWNS_IT);
+  await launch({ DATABASE_URL: asRole }).ready();
+  // As after a restore by an administrator, when a new model has no trigger yet.
+  await sql(
+    admin,
+    'ALTER FUNCTION faultline_revision OWNER TO postgres; DROP TRIGGER faultline_revision ON "Post"',
+  );
+  const program = launch({ DATABASE_URL: asRole });
+  expect((await (await program.ready()).put('/api/posts/1', aPost())).status).toBe(200);
+  expect(program.logs().filter(({ level }) => level >= 40)).toMatchObject([
+    { level: 40, msg: expect.stringContaining('must be owner of function faultline_revision') },
+  ]);
+});
+
+test('a table that stays busy costs the trigger, not the start', async () => {
+  const { admin } = await prepared();
+  await launch({ DATABASE_URL: admin }).ready();
+  await sql(admin, 'DROP TRIGGER faultline_revision ON "Post"');
+  await holding(admin, 'BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE');
+  const program = launch({ DATABASE_URL: admin });
+  await program.ready();
+  expect(program.output()).toMatch(/trigger to ..Post.. failed: .*lock timeout/);
 });
 
 test('a duplicate key costs no connection', async () => {

@@ -1,11 +1,10 @@
 import fs from 'node:fs';
-import { PGlite } from '@electric-sql/pglite';
 import { pino } from 'pino';
 import { inject } from 'vitest';
 import { createDatabase } from '../../scripts/postgres-server.js';
 import { seeds } from '../../src/app.js';
 import { Database } from '../../src/db/client.js';
-import { adapterFor, migrateEmbedded } from '../../src/db/embedded.js';
+import { adapterFor, migrateEmbedded, openPGlite } from '../../src/db/embedded.js';
 import { openPostgres } from '../../src/db/postgres.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 
@@ -30,7 +29,7 @@ export async function openFreshDatabase() {
     // Beside the template, so that it is removed with it.
     const folder = `${inject('embeddedTemplate')}-${process.pid}`;
     fs.cpSync(inject('embeddedTemplate'), folder, { recursive: true });
-    ofThisWorker = await PGlite.create(`${folder}/postgres`);
+    ofThisWorker = await openPGlite(`${folder}/postgres`);
   }
   await ofThisWorker.exec('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
   await migrateEmbedded(ofThisWorker, options);

@@ -8,8 +8,8 @@ type Client = Prisma.TransactionClient;
 export interface History {
   /** The checksum of each migration that has run, by name. */
   readonly applied: ReadonlyMap<string, string>;
-  /** A migration that `prisma migrate` began, and that is neither finished nor marked as rolled back. */
-  readonly unfinished?: string | undefined;
+  /** Those that `prisma migrate` began, for any app, and that are neither finished nor rolled back. */
+  readonly unfinished: readonly string[];
   /** A new database has this mark until all migrations have run and the demo data is in. */
   readonly awaitsSeed: boolean;
 }
@@ -20,14 +20,14 @@ export async function readHistory(prisma: Client): Promise<History> {
   const [table] = await prisma.$queryRaw<{ comment: string | null }[]>`
     SELECT obj_description(oid, 'pg_class') AS comment
     FROM pg_class WHERE oid = to_regclass('_prisma_migrations')`;
-  if (!table) return { applied: new Map(), awaitsSeed: false };
+  if (!table) return { applied: new Map(), unfinished: [], awaitsSeed: false };
   const rows = await prisma.$queryRaw<{ name: string; checksum: string; isFinished: boolean }[]>`
     SELECT migration_name AS name, checksum, finished_at IS NOT NULL AS "isFinished"
     FROM _prisma_migrations WHERE rolled_back_at IS NULL`;
   const finished = rows.filter(({ isFinished }) => isFinished);
   return {
     applied: new Map(finished.map(({ name, checksum }) => [name, checksum])),
-    unfinished: rows.find(({ isFinished }) => !isFinished)?.name,
+    unfinished: rows.filter(({ isFinished }) => !isFinished).map(({ name }) => name),
     awaitsSeed: table.comment === AWAITS_SEED,
   };
 }

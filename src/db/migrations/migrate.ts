@@ -3,14 +3,10 @@ import type { Logger } from 'pino';
 import { causeChain } from '../../advice/index.js';
 import { StartupError } from '../../process/startup-error.js';
 import { Database } from '../client.js';
+import { reasonOf } from '../driver-errors.js';
 import { readMigrations, type Migration } from './files.js';
 import { addToHistory, readHistory, setAwaitsSeed, type History } from './history.js';
-import {
-  addTriggers,
-  awaitsTrigger,
-  reviseRewritten,
-  versionedTables,
-} from './revision-triggers.js';
+import { addTrigger, awaitingTrigger } from './revision-triggers.js';
 import { runStatements, statementsIn } from './script.js';
 import { runSeeds, type Seed } from './seed.js';
 import { Steps } from './steps.js';
@@ -27,6 +23,8 @@ export interface MigrateOptions {
 }
 
 const A_DAY_MS = 86_400_000;
+/** The app works without a trigger, so a busy table does not hold the start up for long. */
+const TRIGGER_RETRIES = 3;
 
 /** Applies the new migrations, adds the triggers that versions need, and seeds a new database. */
 export async function migrate(
@@ -40,38 +38,46 @@ export async function migrate(
 
   async function apply(migration: Migration): Promise<void> {
     const statements = await statementsOf(migration);
-    await steps.take(migration.name, async (prisma, { applied }) => {
-      if (applied.has(migration.name)) return;
-      const tables = await versionedTables(prisma);
+    const progress = { hasRun: false };
+    await steps.take(migration.name, async (prisma, history) => {
+      // Prisma holds the same lock while it migrates. So a migration that is unfinished now has failed.
+      assertNoneFailed(migrations, history);
+      if (history.applied.has(migration.name)) return;
       await runStatements(prisma, statements, { ownsSession });
-      await reviseRewritten(prisma, tables);
       await addToHistory(prisma, migration);
       if (seeds.length > 0 && migration === migrations[0]) await setAwaitsSeed(prisma, true);
+      progress.hasRun = true;
     });
+    if (!progress.hasRun) return;
     steps.applied.push(migration.name);
+    log.info(`Applied the migration ${migration.name}`);
   }
 
-  async function ensureTriggers(): Promise<void> {
-    const tables = await steps.read(versionedTables);
-    if (tables.some(awaitsTrigger)) await steps.take('Adding the revision triggers', addTriggers);
+  /** Gives a warning for each trigger that it could not add. */
+  async function addTriggers(): Promise<string[]> {
+    const warnings: string[] = [];
+    for (const { name } of await steps.read(awaitingTrigger)) {
+      const step = `Adding the revision trigger to ${name}`;
+      try {
+        await steps.take(step, (prisma) => addTrigger(prisma, name), TRIGGER_RETRIES);
+      } catch (error) {
+        warnings.push(
+          `${step} failed: ${reasonOf(error)}. Without it, a change made in SQL will not change that table's ETags`,
+        );
+      }
+    }
+    return warnings;
   }
 
   try {
     const history = await steps.read(readHistory);
-    // An empty step: it checks the history again under the lock, and throws if the migration failed.
-    if (history.unfinished) await steps.take('Checking its history', () => Promise.resolve());
-    const pending = stillToRun(migrations, history);
-    // A migration may change rows too, so the triggers must be there before each one.
-    if (history.applied.size > 0) await ensureTriggers();
-    for (const migration of pending) await apply(migration).then(ensureTriggers);
-
-    for (const { name, trigger } of await steps.read(versionedTables)) {
-      if (trigger !== 'absent') continue;
-      log.warn(
-        `A change made in SQL will not change the ETags of ${name}, which has no revision trigger. ` +
-          'To add it, start once as a role that owns the table and may use PL/pgSQL',
-      );
+    for (const migration of stillToRun(migrations, history)) {
+      // A migration may change rows too, so the triggers must be there before each one.
+      if (migration !== migrations[0]) await addTriggers();
+      await apply(migration);
     }
+    for (const warning of await addTriggers()) log.warn(warning);
+
     if (!(await steps.read(readHistory)).awaitsSeed) return;
     await steps.take('Adding the demo data', async (prisma, { awaitsSeed }) => {
       if (awaitsSeed) await runSeeds(prisma, seeds);
@@ -97,5 +103,20 @@ function stillToRun(migrations: readonly Migration[], { applied }: History): Mig
   if (!edited) return migrations.filter(({ name }) => !applied.has(name));
   throw new StartupError(
     `The migration ${edited.name} was edited after it ran. Undo that, and write a new one.`,
+  );
+}
+
+function assertNoneFailed(
+  migrations: readonly Migration[],
+  { applied, unfinished }: History,
+): void {
+  const names = migrations.map(({ name }) => name);
+  const failed = names.find((name) => unfinished.includes(name) && !applied.has(name));
+  if (!failed) return;
+  throw new StartupError(
+    `Prisma recorded the migration ${failed} as failed, and part of it may have been committed. ` +
+      `Undo that part and run "prisma migrate resolve --rolled-back ${failed}", or finish it and run ` +
+      `"prisma migrate resolve --applied ${failed}". Without Prisma's command, set rolled_back_at or ` +
+      'finished_at in its row of _prisma_migrations.',
   );
 }

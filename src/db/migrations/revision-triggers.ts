@@ -5,15 +5,6 @@ import { TABLES } from '../schema.js';
 
 type Client = Prisma.TransactionClient;
 
-export interface VersionedTable {
-  /** Quoted, ready for SQL. */
-  readonly name: string;
-  /** Changes when PostgreSQL rewrites the whole table. */
-  readonly file: string;
-  readonly trigger: 'absent' | 'not always' | 'always';
-  readonly mayAddTrigger: boolean;
-}
-
 const TRIGGER = 'faultline_revision';
 
 /**
@@ -28,43 +19,26 @@ const FUNCTION = `CREATE OR REPLACE FUNCTION ${TRIGGER}() RETURNS trigger LANGUA
     RETURN NEW;
   END $$`;
 
-export function versionedTables(prisma: Client): Promise<VersionedTable[]> {
+/** The tables whose trigger is missing, or does not always fire. Each name is quoted, ready for SQL. */
+export function awaitingTrigger(prisma: Client): Promise<{ name: string; hasTrigger: boolean }[]> {
   return prisma.$queryRaw`
-    SELECT c.oid::regclass::text AS name, coalesce(pg_relation_filenode(c.oid), 0)::text AS file,
-      CASE WHEN t.oid IS NULL THEN 'absent' WHEN tgenabled = 'A' THEN 'always' ELSE 'not always' END AS trigger,
-      pg_has_role(relowner, 'USAGE') AND has_schema_privilege(relnamespace, 'CREATE')
-        AND NOT current_setting('transaction_read_only')::boolean
-        AND EXISTS (SELECT FROM pg_language WHERE lanname = 'plpgsql' AND has_language_privilege(oid, 'USAGE'))
-        AS "mayAddTrigger"
+    SELECT c.oid::regclass::text AS name, t.oid IS NOT NULL AS "hasTrigger"
     FROM pg_class c LEFT JOIN pg_trigger t ON tgrelid = c.oid AND tgname = ${TRIGGER}
     WHERE relname = ANY (${TABLES}::text[]) AND relkind IN ('r', 'p') AND pg_table_is_visible(c.oid)
+      AND tgenabled IS DISTINCT FROM 'A'
       AND (SELECT count(*) = 2 FROM pg_attribute WHERE attrelid = c.oid
         AND (attname = 'updatedAt' OR attname = 'revision' AND atttypid = 'int4'::regtype))`;
 }
 
-export function awaitsTrigger({ trigger, mayAddTrigger }: VersionedTable): boolean {
-  return trigger !== 'always' && mayAddTrigger;
-}
-
-export async function addTriggers(prisma: Client): Promise<void> {
-  await prisma.$executeRawUnsafe(FUNCTION);
-  for (const { name, trigger } of (await versionedTables(prisma)).filter(awaitsTrigger)) {
-    if (trigger === 'absent') {
-      await prisma.$executeRawUnsafe(`CREATE TRIGGER ${TRIGGER} BEFORE UPDATE ON ${name} FOR EACH ROW
-        EXECUTE FUNCTION ${TRIGGER}()`);
-    }
-    // Data tools set `session_replication_role`, which turns ordinary triggers off.
-    await prisma.$executeRawUnsafe(`ALTER TABLE ${name} ENABLE ALWAYS TRIGGER ${TRIGGER}`);
+export async function addTrigger(prisma: Client, name: string): Promise<void> {
+  // Another instance may have added it while this one waited for the lock.
+  const table = (await awaitingTrigger(prisma)).find((awaiting) => awaiting.name === name);
+  if (!table) return;
+  if (!table.hasTrigger) {
+    await prisma.$executeRawUnsafe(FUNCTION);
+    await prisma.$executeRawUnsafe(`CREATE TRIGGER ${TRIGGER} BEFORE UPDATE ON ${name} FOR EACH ROW
+      EXECUTE FUNCTION ${TRIGGER}()`);
   }
-}
-
-/** `ALTER COLUMN … USING` changes every row, and fires no trigger. */
-export async function reviseRewritten(
-  prisma: Client,
-  before: readonly VersionedTable[],
-): Promise<void> {
-  for (const { name, file } of await versionedTables(prisma)) {
-    if (!before.some((old) => old.name === name && old.file !== file)) continue;
-    await prisma.$executeRawUnsafe(`UPDATE ${name} SET revision = revision + 1`);
-  }
+  // Data tools set `session_replication_role`, which turns ordinary triggers off.
+  await prisma.$executeRawUnsafe(`ALTER TABLE ${name} ENABLE ALWAYS TRIGGER ${TRIGGER}`);
 }

@@ -20,6 +20,9 @@ const PAUSE_MS = 1000;
 const TRIES_PER_LOG_LINE = 30;
 
 const NAME_TAKEN = "If that is another app's, give Faultline a database of its own.";
+const NO_EXTENSION =
+  'A server must have the extension installed. The embedded database, which db:migration, db:check ' +
+  'and the tests use too, has only those that PGlite ships: see docs/databases.md.';
 
 /** By SQLSTATE. */
 const REMEDIES: Readonly<Record<string, string>> = {
@@ -46,10 +49,10 @@ export class Steps {
     return this.#named('Reading its history', () => this.db.query(query));
   }
 
-  /** Tries for as long as another session, such as a backup, holds a table that the step needs. */
-  async take(name: string, step: Step): Promise<void> {
+  /** Tries again while another session, such as a backup, holds a table that the step needs. */
+  async take(name: string, step: Step, retries = Infinity): Promise<void> {
     for (let tries = 0; ; tries += 1) {
-      const outcome = await this.#named(name, () => this.#attempt(step));
+      const outcome = await this.#named(name, () => this.#attempt(step, tries < retries));
       if (outcome === 'done') return;
       if (tries % TRIES_PER_LOG_LINE === 0) {
         this.log.warn(
@@ -60,7 +63,7 @@ export class Steps {
     }
   }
 
-  async #attempt(step: Step): Promise<'done' | 'busy'> {
+  async #attempt(step: Step, mayRetry: boolean): Promise<'done' | 'busy'> {
     const { db, lockWaitMs } = this;
     const waitAtMost = (ms: number): Promise<unknown> =>
       db.query(
@@ -76,13 +79,11 @@ export class Steps {
         progress.hasLock = true;
         await waitAtMost(TABLE_WAIT_MS);
         const history = await db.query(readHistory);
-        // Prisma holds the same lock while it migrates. So a migration that is unfinished now has failed.
-        if (history.unfinished) throw new StartupError(unfinishedMessage(history.unfinished));
         await db.query((prisma) => step(prisma, history));
       });
       return 'done';
     } catch (error) {
-      if (progress.hasLock && sqlStateOf(error) === LOCK_TIMEOUT) return 'busy';
+      if (mayRetry && progress.hasLock && sqlStateOf(error) === LOCK_TIMEOUT) return 'busy';
       throw error;
     }
   }
@@ -104,15 +105,6 @@ export class Steps {
   }
 }
 
-function unfinishedMessage(name: string): string {
-  return (
-    `Prisma recorded the migration ${name} as failed, and part of it may have been committed. ` +
-    `Undo that part and run "prisma migrate resolve --rolled-back ${name}", or finish it and run ` +
-    `"prisma migrate resolve --applied ${name}". Without Prisma's command, set rolled_back_at or ` +
-    'finished_at in its row of _prisma_migrations.'
-  );
-}
-
 function failureMessage(step: string, cause: unknown, done: readonly string[]): string {
   const sqlState = sqlStateOf(cause);
   // With no word from the server, the connection may have broken just after the commit.
@@ -121,6 +113,7 @@ function failureMessage(step: string, cause: unknown, done: readonly string[]): 
     `The database could not be migrated. ${step} failed: ${reasonOf(cause)}.`,
     wasRefused ? 'That step changed nothing.' : 'That step ran wholly or not at all; start again.',
     done.length > 0 ? `Applied before it: ${done.join(', ')}.` : [],
+    /^extension .* is not available/.test(reasonOf(cause)) ? NO_EXTENSION : [],
     REMEDIES[sqlState ?? ''] ?? [],
   ]
     .flat()
