@@ -5,7 +5,7 @@ import { SHORT_LIVED } from './test/support/v8-flags.js';
 /** Each of these folders has a command of its own. Any other folder, such as a feature's, is part of `npm test`. */
 const SEPARATE = [
   'test/postgres/**',
-  'test/{lifecycle,release,docs,deploy,compose}/**',
+  'test/{lifecycle,workflow,release,docs,deploy,compose}/**',
   'test/**/browser/**',
 ];
 /** The rest of `npm test` also runs on a PostgreSQL server. */
@@ -36,6 +36,7 @@ export default defineConfig({
       ]),
       project('lifecycle-embedded', ['test/lifecycle/*.test.ts'], 'embedded'),
       project('lifecycle-postgres', ['test/lifecycle/durability.test.ts'], 'postgres'),
+      project('workflow', ['test/workflow/*.test.ts']),
       project('docs', ['test/docs/*.test.ts']),
       project(
         'release-embedded',

@@ -3,65 +3,80 @@
 //   npm run db:migration <name>   writes the difference as a new migration
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { PGlite } from '@electric-sql/pglite';
-import { PrismaPGlite } from 'pglite-prisma-adapter';
-import { pino } from 'pino';
-import { migrateEmbedded } from '../src/db/embedded.js';
+import { createInterface } from 'node:readline/promises';
+import pg from 'pg';
 import { MIGRATIONS_FOLDER, readMigrations } from '../src/db/migrations/files.js';
-import { packageFile } from '../src/process/package-files.js';
 import { StartupError } from '../src/process/startup-error.js';
-import { schemaEngine, WHOLE_SCHEMA } from './schema-engine.js';
+import { risksIn } from './data-loss.js';
+import { missingSql } from './schema-diff.js';
 
-/** Prisma cannot express a collation, and without one each server sorts text its own way. */
-const TEXT_TYPE = /(?<=" +|SET DATA TYPE )(TEXT|VARCHAR\(\d+\))(?=[ ,;\n])/g;
-
-/** The SQL that would bring the migrated database in line with the schema, if any is needed. */
-async function missingSql(): Promise<string | undefined> {
-  const content = await fs.readFile(packageFile('prisma/schema.prisma'), 'utf8');
-  const files = [{ path: 'schema.prisma', content }];
-  const pglite = await PGlite.create();
-  try {
-    await migrateEmbedded(pglite, { log: pino({ level: 'silent' }) });
-    const engine = await schemaEngine(new PrismaPGlite(pglite), [['schema.prisma', content]]);
-    const { exitCode, stdout } = await engine.diff({
-      from: { tag: 'schemaDatasource', files, configDir: packageFile('prisma') },
-      to: { tag: 'schemaDatamodel', files },
-      script: true,
-      exitCode: true,
-      filters: WHOLE_SCHEMA,
-    });
-    return exitCode === 0 ? undefined : (stdout ?? '');
-  } finally {
-    await pglite.close();
-  }
-}
+const IS_TERMINAL = process.stdin.isTTY && process.stdout.isTTY;
 
 function stop(message: string): never {
   console.error(message);
   process.exit(1);
 }
 
-const [name = ''] = process.argv.slice(2);
-if (!/^(--check|\w+)$/.test(name))
-  stop('Name the migration with letters, digits and _, as in: npm run db:migration add_summary');
+async function confirm(question: string): Promise<boolean> {
+  const terminal = createInterface(process.stdin, process.stdout);
+  // Ctrl-C and Ctrl-D close it with no answer.
+  terminal.once('close', () => stop('\nNothing was written.'));
+  const answer = await terminal.question(`${question} [y/N] `);
+  terminal.removeAllListeners('close').close();
+  return /^y(es)?$/i.test(answer.trim());
+}
 
-const sql = await missingSql().catch((error: unknown) => {
-  if (error instanceof StartupError) stop(error.message);
-  throw error;
-});
-if (sql === undefined) {
-  console.log('The schema and the migrations agree.');
-} else if (name === '--check') {
-  stop(`The schema has changes that no migration makes:\n\n${sql}`);
-} else {
+/** Offers each likely rename. The rest of the SQL is then worked out again, with those columns renamed. */
+async function withRenames(sql: string): Promise<string> {
+  let renaming = '';
+  for (const rename of (await risksIn(sql)).renames) {
+    const table = pg.escapeIdentifier(rename.table);
+    const [from, to] = [pg.escapeIdentifier(rename.from), pg.escapeIdentifier(rename.to)];
+    if (await confirm(`${table} loses ${from} and gains ${to}. Rename it, and keep its values?`)) {
+      renaming += `-- RenameColumn\nALTER TABLE ${table} RENAME COLUMN ${from} TO ${to};\n\n`;
+    }
+  }
+  return renaming ? renaming + (await missingSql(renaming)) : sql;
+}
+
+/** Says which data may be lost, and on a terminal asks. Gives the same words as an SQL comment. */
+async function warnOfLosses(sql: string): Promise<string> {
+  const { losses, renames } = await risksIn(sql);
+  if (losses.length === 0) return '';
+  const lines = ['WARNING: this migration may lose data.', ...losses.map((loss) => `  ${loss}`)];
+  if (renames.length > 0)
+    lines.push('To keep a renamed field, use ALTER TABLE … RENAME COLUMN instead.');
+  console.log(lines.join('\n'));
+  if (IS_TERMINAL && !(await confirm('Write it anyway?'))) stop('Nothing was written.');
+  return `${lines.map((line) => `-- ${line}\n`).join('')}\n`;
+}
+
+async function write(name: string, sql: string): Promise<void> {
   const now = Number(new Date().toISOString().replace(/\D/g, '').slice(0, 14));
   // Migrations run in the order of their names, and this machine's clock may be behind the last one.
   const stamp = Math.max(now, ...(await readMigrations()).map((last) => parseInt(last.name) + 1));
   const file = path.join(MIGRATIONS_FOLDER, `${stamp}_${name}`, 'migration.sql');
   await fs.mkdir(path.dirname(file));
-  await fs.writeFile(file, sql.replace(TEXT_TYPE, '$& COLLATE "und-x-icu"'));
+  await fs.writeFile(file, sql);
   console.log(`Wrote ${path.relative('.', file)}`);
   console.log(
-    'Read it, and then restart the app to apply it. Under npm run dev, press Enter there.',
+    'Read it now: the next start applies it. npm run dev restarts when you save a source file, or press Enter there.',
   );
+}
+
+const [name = ''] = process.argv.slice(2);
+if (!/^(--check|\w+)$/.test(name))
+  stop('Name the migration with letters, digits and _, as in: npm run db:migration add_summary');
+
+const missing = await missingSql().catch((error: unknown) => {
+  if (error instanceof StartupError) stop(error.message);
+  throw error;
+});
+if (missing === '') {
+  console.log('The schema and the migrations agree.');
+} else if (name === '--check') {
+  stop(`The schema has changes that no migration makes:\n\n${missing}`);
+} else {
+  const sql = IS_TERMINAL ? await withRenames(missing) : missing;
+  await write(name, (await warnOfLosses(sql)) + sql);
 }

@@ -24,12 +24,15 @@ async function loadEngine(): Promise<Glue> {
   return glue;
 }
 
+/** The glue is one module, and keeps state for one instance. */
+let loading: Promise<Glue> | undefined;
+
 /** Prisma's own migration engine as WebAssembly. The native one would have to be downloaded. */
 export async function schemaEngine(
   adapter: SqlMigrationAwareDriverAdapterFactory,
   datamodels: [string, string][],
 ): Promise<SchemaEngine> {
-  const glue = await loadEngine();
+  const glue = await (loading ??= loadEngine());
   const ignoreLog = (): void => undefined;
   const bound = bindMigrationAwareSqlAdapterFactory(adapter);
   return await glue.SchemaEngine.new({ datamodels }, ignoreLog, bound);

@@ -53,6 +53,7 @@ export function launch(
 
   return {
     pid: child.pid,
+    stdin: child.stdin,
     stdout: child.stdout,
     exited,
     signalGroup,

@@ -1,0 +1,71 @@
+// npm run db:migration, on a copy of the project with one more model.
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { openPGlite } from '../../src/db/embedded.js';
+import { copyOfBuild } from '../support/copy.js';
+import { eventually, launch, ROOT } from '../support/process.js';
+
+const COMMAND = 'node_modules/.bin/tsx scripts/migration.ts change';
+const BEFORE = `CREATE TABLE "Task" (id int PRIMARY KEY, note text, size int NOT NULL);
+  CREATE INDEX "Task_note_idx" ON "Task" (note); INSERT INTO "Task" VALUES (1, 'Keep me', 2);`;
+const task = (...lines) => ['model Task {', 'id Int @id', ...lines, '}'].join('\n');
+const RENAMED = task('comment String?', 'size Int', '@@index([comment])');
+
+/** With `answers`, it runs on a terminal, and each question gets the next one. */
+async function migrationFor(model, { answers, before = BEFORE } = {}) {
+  const cwd = copyOfBuild();
+  fs.cpSync(`${ROOT}/scripts`, `${cwd}/scripts`, { recursive: true });
+  const folder = `${cwd}/prisma/migrations`;
+  fs.mkdirSync(`${folder}/20270101000000_tasks`);
+  fs.writeFileSync(`${folder}/20270101000000_tasks/migration.sql`, before);
+  fs.appendFileSync(`${cwd}/prisma/schema.prisma`, model);
+
+  const command = answers ? ['script', '-qec', COMMAND, '/dev/null'] : COMMAND.split(' ');
+  const program = launch({}, { cwd, command });
+  for (const [index, answer] of (answers ?? []).entries()) {
+    await eventually(() => expect(program.output().split('[y/N]')).toHaveLength(index + 2));
+    program.stdin.write(answer);
+  }
+  const code = await program.exited;
+  const written = fs.readdirSync(folder).find((name) => name.endsWith('_change'));
+  const sql = written && fs.readFileSync(`${folder}/${written}/migration.sql`, 'utf8');
+  return { code, sql, output: program.output() };
+}
+
+test.each([
+  [RENAMED, 'It drops the column "Task"."note", with all its values.'],
+  ['', 'It drops the table "Task", with all its rows.'],
+  [task('note String? @db.VarChar(3)', 'size Int'), 'It changes the type of "Task"."note"'],
+  [task('note String?', 'size Json?'), 'It drops the column "Task"."size"'],
+])('with no terminal it writes the file, and warns in both places (%#)', async (model, loss) => {
+  const { code, sql, output } = await migrationFor(model);
+  expect([code, output]).toEqual([0, expect.stringContaining(loss)]);
+  expect(sql).toContain(`-- WARNING: this migration may lose data.\n--   ${loss}`);
+  expect(sql.indexOf('-- WARNING')).toBe(0);
+});
+
+test('a change that loses nothing gets no warning and no question', async () => {
+  const model = task('note String?', 'size Int?', 'extra String?');
+  const { sql, output } = await migrationFor(model, { answers: [] });
+  expect(sql).toContain('"extra" TEXT COLLATE "und-x-icu"');
+  expect(sql + output).not.toContain('WARNING');
+});
+
+test('on a terminal it offers the rename, which keeps the values and the index', async () => {
+  const { code, sql } = await migrationFor(RENAMED, { answers: ['y\n'] });
+  expect([code, /WARNING|DROP/.test(sql)]).toEqual([0, false]);
+  const pglite = await openPGlite();
+  const [rows, index] = (
+    await pglite.exec(`${BEFORE} ${sql} TABLE "Task"; SELECT '"Task_comment_idx"'::regclass`)
+  ).slice(-2);
+  await pglite.close();
+  expect([rows.rows, index.rows.length]).toEqual([[{ id: 1, comment: 'Keep me', size: 2 }], 1]);
+});
+
+test.each([
+  [['n\n', 'y\n'], 0, expect.stringMatching(/^-- WARNING.*DROP COLUMN "note"/s)],
+  [['\n', '\n'], 1, undefined],
+  [['\x03'], 1, undefined],
+])('on a terminal, the answers %j end with %i', async (answers, code, sql) => {
+  expect(await migrationFor(RENAMED, { answers })).toMatchObject({ code, sql });
+});
