@@ -53,7 +53,7 @@ function kernelImports(files, outside) {
     files,
     { regex: outside, message: 'The kernel imports nothing of the app.' },
     {
-      regex: '^(?!\\.|node:|(express|content-type|escape-html|error-stack-parser)$)',
+      regex: '^(?!\\.|node:|(express|content-type|escape-html)$)',
       message: 'The kernel takes on no further packages.',
     },
     {

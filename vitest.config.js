@@ -12,8 +12,8 @@ const SEPARATE = [
 const WITHOUT_A_SERVER = [
   'test/*.test.ts',
   'test/advice/**',
-  'test/process/!(listen).test.ts',
-  'test/monitoring/!(metrics|request-log).test.ts',
+  'test/process/**',
+  'test/monitoring/**',
 ];
 
 function project(name, include, setup, exclude = []) {

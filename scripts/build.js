@@ -39,16 +39,21 @@ function run(script, args) {
 
 /** @returns {void} */
 function generateClient() {
+  // With NODE_ENV=production, npm leaves out the packages that a build needs.
+  if (!fs.existsSync('node_modules/@types/express')) {
+    console.error('Faultline needs its development packages to build. Run npm ci --include=dev');
+    process.exit(1);
+  }
   run('node_modules/prisma/build/index.js', ['generate']);
 }
 
 const current = fingerprint();
-// A migration is written before the code has caught up with the schema, so that need not compile.
+// For a new migration and for `npm run dev`, when the code may not have caught up with the schema.
 if (process.argv.includes('--client-only')) generateClient();
 else if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== current) {
+  generateClient();
   console.error('Building Faultline…');
   fs.rmSync('dist', { recursive: true, force: true });
-  generateClient();
   run('node_modules/typescript/bin/tsc', ['--project', 'tsconfig.build.json']);
   fs.chmodSync('dist/main.js', 0o755);
   fs.writeFileSync(STAMP, current);

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { dependencyFile, packageFile, version } from '../src/process/package-files.js';
 
-const DEPENDENCIES = ['content-type', 'error-stack-parser', 'escape-html'];
+const DEPENDENCIES = ['content-type', 'escape-html'];
 
 /** The pages of docs/ that the package carries, and their names in it. */
 const DOCUMENTS = new Map([

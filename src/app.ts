@@ -6,7 +6,7 @@ import type { Database } from './db/client.js';
 import { IdempotencyKeys } from './db/idempotency-keys.js';
 import { createCatalogue } from './errors/catalogue.js';
 import { apiAdvice, globalAdvice, translations } from './errors/global-advice.js';
-import type { Feature } from './feature.js';
+import type { Feature, SettingsWith } from './feature.js';
 import { galleryFeature } from './gallery/gallery.feature.js';
 import { restoreProxiedTags } from './http/conditions.js';
 import { corsFor } from './http/cross-site.js';
@@ -22,26 +22,30 @@ import { createRequestLog } from './monitoring/request-log.js';
 import { createWebhook } from './monitoring/webhook.js';
 import { postFeature } from './posts/post.feature.js';
 import { repeat } from './process/repeat.js';
-import { defineSettings, type Settings } from './process/settings.js';
+import { defineSettings } from './process/settings.js';
 import { siteControllers, siteModel } from './site/site.js';
 
-const features: readonly Feature[] = [
+const listed = [
   // In the order of the menu.
   galleryFeature,
   postFeature,
   invoiceFeature,
-];
+] as const;
+const features: readonly Feature[] = listed;
+
+/** The app's own settings, and those of every feature. */
+type AppSettings = SettingsWith<typeof listed>;
 
 export const catalogue = createCatalogue(features.flatMap(({ errors }) => errors ?? []));
 export const seeds = features.flatMap(({ seed }) => seed ?? []);
-export const { SETTING_NAMES, parseSettings } = defineSettings(
+export const { SETTING_NAMES, parseSettings } = defineSettings<AppSettings>(
   features.map(({ settings }) => settings),
 );
 
 const SWEEP_PAUSE_MS = 600_000;
 
 export interface AppParts {
-  readonly settings: Settings;
+  readonly settings: AppSettings;
   readonly db: Database;
   readonly log: Logger;
   readonly reloadViews?: boolean;
@@ -73,6 +77,7 @@ export function createApp({
   const shared = {
     settings,
     db,
+    log,
     contracts: contracts(settings.CONTRACTS),
     writes: createWrites(db, keys),
   };
@@ -103,6 +108,7 @@ export function createApp({
       ...parts.flatMap(({ advices = [] }) => advices),
     ],
     translations,
+    trustStatus: true,
     includeMessage: settings.ERROR_INCLUDE_MESSAGE,
     includeTrace: settings.ERROR_INCLUDE_TRACE,
     timeoutMs: settings.REQUEST_TIMEOUT_MS,
@@ -130,6 +136,8 @@ export function createApp({
   const guards = [forPrivateReads];
   app.use(forWrites);
 
+  // Middleware that the routes need goes here, such as sessions or a login check.
+
   for (const { controllers = [], prefix } of parts) {
     const router = prefix ? express.Router() : app;
     errors.mount(router, controllers, { guards, at: prefix });
@@ -138,7 +146,7 @@ export function createApp({
   const builtIn = [...siteControllers(catalogue, parts), healthController(db), metrics.controller];
   errors.mount(app, builtIn, { guards });
 
-  // Ordinary Express routes and routers go here.
+  // Ordinary Express routes and routers go here. No controller sees middleware that is added here.
 
   app.use(errors.end);
 

@@ -1,4 +1,5 @@
 import type { Request } from 'express';
+import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type { Advice, Contracts, Controller, Model, Reporter } from './advice/index.js';
 import type { Database } from './db/client.js';
@@ -19,10 +20,17 @@ export interface Feature<OwnSettings = object> {
   create(shared: SharedParts & { readonly settings: OwnSettings }): FeatureParts;
 }
 
+/** The app's settings, together with those that a list of features declares. */
+export type SettingsWith<Features> = Features extends readonly [Feature<infer Own>, ...infer Rest]
+  ? Own & SettingsWith<Rest>
+  : Settings;
+
 /** What every feature is given. */
 export interface SharedParts {
   readonly settings: Settings;
   readonly db: Database;
+  /** For work outside a request, such as a job. A request's error is logged for you. */
+  readonly log: Logger;
   readonly contracts: Contracts;
   readonly writes: Writes;
 }

@@ -29,7 +29,7 @@ test.each([
   ['src/advice/handlers/answer.ts', './handlers.js', 'Handler', 'no-cycle'],
   ['src/advice/resolve/scope.ts', '../render/details.js', 'Policies', 'no-restricted-paths'],
   ['src/process/env-file.ts', '../http/binding/body.js', 'Body', 'no-restricted-paths'],
-  ['src/errors/catalogue.ts', '../posts/post.errors.js', 'PostNotFound', 'no-restricted-paths'],
+  ['src/errors/catalogue.ts', '../feature.js', 'Feature', 'no-restricted-paths'],
 ])('in %s, a type from %s (%s) breaks the rule %s', async (filePath, source, name, rule) => {
   const code = `import type { ${name} } from '${source}';\nexport type Mine = ${name};`;
   const [{ messages }] = await eslint.lintText(code, { filePath });

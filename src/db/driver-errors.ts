@@ -4,6 +4,8 @@ import { DataAccessError, DatabaseUnavailable, RecordMissing } from '../errors/d
 import { integrityViolation } from './integrity-errors.js';
 
 const RECORD_MISSING = 'P2025';
+/** A table or a column of the schema is not in the database. */
+const NOT_MIGRATED = /^P202[12]$/;
 const TRANSACTION_EXPIRED = 'P2028';
 
 /** Lost connections, exhausted resources, shutdowns and timeouts, lost races, a read-only standby. */
@@ -37,7 +39,11 @@ export function translateDriverError(cause: unknown): DataAccessError {
   const violation = report && integrityViolation(report, cause);
   if (violation) return violation;
   if (memberOf(chain[0], 'code') === RECORD_MISSING) {
-    return new RecordMissing('No row met the conditions of the write.', { cause });
+    return new RecordMissing('No row met the conditions of the query.', { cause });
+  }
+  if (NOT_MIGRATED.test(String(memberOf(chain[0], 'code')))) {
+    const remedy = 'If schema.prisma has changed, run npm run db:migration <name>, and restart.';
+    return new DataAccessError(`A query failed: ${reasonOf(cause)}. ${remedy}`, { cause });
   }
   const sqlState = report?.originalCode;
   const suffix = sqlState ? ` (SQLSTATE ${sqlState})` : '';

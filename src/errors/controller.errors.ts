@@ -12,6 +12,16 @@ export class PreconditionFailed extends RequestError {
   };
 }
 
+/** Express's file sending answers with this status. */
+export class RangeNotSatisfiable extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 416,
+    code: 'RANGE_NOT_SATISFIABLE',
+    meaning: 'The Range header asks for bytes beyond the end of the file.',
+    remedy: 'Ask for a range within the size that Content-Range gives, or for the whole file.',
+  };
+}
+
 export class IdempotencyKeyInUse extends RequestError {
   static override readonly declares: Declaration = {
     status: 409,

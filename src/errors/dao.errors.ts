@@ -83,7 +83,7 @@ export class StillReferenced extends DataIntegrityViolation {
   }
 }
 
-/** No row met a write's conditions. */
+/** An update, a delete or a `findUniqueOrThrow` matched no row. */
 export class RecordMissing extends DataAccessError {}
 
 export class DatabaseUnavailable extends DataAccessError {

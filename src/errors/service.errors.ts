@@ -8,7 +8,7 @@ abstract class ServiceError extends Fault {
 export class ServiceFailure extends ServiceError {}
 
 export abstract class NotFound extends ServiceError {
-  constructor(resource: string, id: bigint, options?: ErrorOptions) {
+  constructor(resource: string, id: bigint | string, options?: ErrorOptions) {
     super(`${resource} not found with id : '${id}'`, options);
   }
 }

@@ -46,6 +46,7 @@ async function winnerOf({ steps = [] }: Failure): Promise<Excerpt | undefined> {
     const place = await find('src/advice/resolve/resolve.ts', 'return defaultAnswer(500)');
     return await excerptAt("No handler matched, so the kernel's last line answered", place, 2);
   }
+  if (scope !== 'declared status') return undefined;
 
   let type: unknown = error?.constructor;
   while (typeof type === 'function' && !Object.hasOwn(type, 'declares'))

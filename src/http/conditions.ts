@@ -10,7 +10,8 @@ const MOST_TAGS = 100;
  * Apache turns the ETag `"1-2"` into `"1-2-gzip"` when it compresses, and other proxies do the same.
  * Only a version, or a tag that Express made, is recognised: a route's own tag may well end in `-br`.
  */
-const WITH_CODING = /^(\d+--?\d+|[\da-f]+-[\w+/]{27})(?:--?|;)(?:gzip|br|deflate|zstd|compress)$/;
+const WITH_CODING =
+  /^(\d+--?\d+|[\da-f]+-(?:[\w+/]{27}|[\da-f]{11}))(?:--?|;)(?:gzip|br|deflate|zstd|compress)$/;
 
 /** The tags that a header lists. Ours are strong, so a `W/` was added by a proxy, and is ignored. */
 export function tagsIn(req: Request, field: 'If-Match' | 'If-None-Match'): string[] | undefined {

@@ -23,7 +23,12 @@ export async function storedFor(req: Request): Promise<Values | undefined> {
  * `Vary: *` keeps the page out of the cache. Unlike `no-store`, it still lets the browser keep the live
  * page for Back, and there the text and the version belong together.
  */
-export function showEditForm(res: Response, view: string, id: bigint, values: Values): void {
+export function showEditForm(
+  res: Response,
+  view: string,
+  id: bigint | string,
+  values: Values,
+): void {
   res.vary('*').render(view, { id, values });
 }
 

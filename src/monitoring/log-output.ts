@@ -1,5 +1,6 @@
 // pino's own destination either blocks on a stalled reader, or blocks the exit, and dies of a full disk.
 import fs from 'node:fs';
+import type { Writable } from 'node:stream';
 import { memberOf } from '../advice/index.js';
 
 export interface LogOutput {
@@ -14,8 +15,20 @@ const RETRY_MS = 20;
 const EXIT_PATIENCE_MS = 2000;
 const LAST_LINES = 20;
 
-/** Standard output that never makes a request wait. When too much has piled up, the oldest lines go. */
 export function standardOutput(): LogOutput {
+  // pm2 collects a process's output by replacing this method. pino makes the same check.
+  const isReplaced =
+    process.stdout.write !== (Object.getPrototypeOf(process.stdout) as Writable).write;
+  if (!isReplaced) return withoutWaiting();
+  return {
+    write: (line) => process.stdout.write(line),
+    dropped: () => 0,
+    onRecovery: () => undefined,
+  };
+}
+
+/** Standard output that never makes a request wait. When too much has piled up, the oldest lines go. */
+function withoutWaiting(): LogOutput {
   const [out, err] = [withoutBlocking(process.stdout), withoutBlocking(process.stderr)];
   let waiting: string[] = [];
   let waitingSize = 0;

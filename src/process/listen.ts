@@ -59,7 +59,7 @@ function drainerFor(server: Server, requestTimeoutMs: number): () => Promise<voi
     // A busy keep-alive client would otherwise never leave.
     server.prependListener('request', (_req, res) => res.setHeader('Connection', 'close'));
     const sweep = setInterval(closeIdleConnections, SWEEP_MS);
-    // By then every request has met its deadline, so only stalled connections are left.
+    // By then every request has met its deadline, so only slow uploads and stalled connections are left.
     const limit = setTimeout(server.closeAllConnections.bind(server), requestTimeoutMs + 1000);
     await once(server.close(), 'close');
     clearInterval(sweep);

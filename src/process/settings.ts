@@ -99,18 +99,20 @@ const schema = z.object({
 
 export type Settings = z.output<typeof schema>;
 
-export interface SettingsReader {
+export interface SettingsReader<All> {
   readonly SETTING_NAMES: readonly string[];
   /** Later sources win, and a blank value is unset. */
-  readonly parseSettings: (...sources: readonly Environment[]) => Settings;
+  readonly parseSettings: (...sources: readonly Environment[]) => All;
 }
 
 /** The settings above, together with those that the features declare. */
-export function defineSettings(ofFeatures: readonly (object | undefined)[]): SettingsReader {
+export function defineSettings<All extends Settings>(
+  ofFeatures: readonly (object | undefined)[],
+): SettingsReader<All> {
   const whole = schema.extend(Object.assign({}, ...ofFeatures) as object) as typeof schema;
   return {
     SETTING_NAMES: Object.keys(whole.shape),
-    parseSettings: (...sources) => parse(whole, sources),
+    parseSettings: (...sources) => parse(whole, sources) as All,
   };
 }
 
@@ -123,8 +125,13 @@ function parse(whole: typeof schema, sources: readonly Environment[]): Settings 
     .filter(([, value]) => value);
   const result = whole.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
-  const faults = result.error.issues.map(
-    ({ path, message }) => `${String(path[0])} must be ${message}.`,
-  );
+  const faults = result.error.issues.map(({ path, message }) => {
+    const name = String(path[0]);
+    if (!given.some(([other]) => other === name)) return `${name} must be set.`;
+    // zod's own messages are whole sentences.
+    return /^(Invalid|Too) /.test(message)
+      ? `${name} is wrong. ${message}.`
+      : `${name} must be ${message}.`;
+  });
   throw new StartupError([...new Set(faults)].join(' '));
 }

@@ -92,3 +92,12 @@ test.runIf(process.platform === 'linux')(
     expect((await once(newer, 'message'))[0]).toBeGreaterThan(5000);
   },
 );
+
+test('if process.stdout.write has been replaced, as pm2 does, the lines go through it', () => {
+  const program = `${PROGRAM.split('const output')[0]}
+    const write = process.stdout.write.bind(process.stdout);
+    process.stdout.write = (line) => write('collected ' + line);
+    (await createProcessLogger('info', standardOutput())).info('Hello');`;
+  const output = execFileSync(process.execPath, ['--input-type=module', '--eval', program]);
+  expect(String(output)).toMatch(/^collected \{.*"Hello"\}\n$/);
+});

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { readEnvFile } from '../../src/process/env-file.js';
 import { defineSettings, flag } from '../../src/process/settings.js';
 import { scratchFolder } from '../support/process.js';
@@ -38,6 +39,17 @@ test("a feature's own setting is read and checked like the others", () => {
     false,
   ]);
   expect(() => own.parseSettings({ SHOP: 'x', PORT: 'x' })).toThrow(/PORT must.*SHOP must/);
+});
+
+test.each([
+  [z.string(), undefined, 'SECRET must be set.'],
+  [flag, ' ', 'SECRET must be set.'],
+  [z.string().min(9, 'nine characters long'), 'hunter2', 'SECRET must be nine characters long.'],
+  [z.url(), 'hunter2', 'SECRET is wrong. Invalid URL.'],
+])('a required setting is refused in a plain sentence (%#)', (schema, SECRET, message) => {
+  expect(() => defineSettings([{ SECRET: schema }]).parseSettings({ SECRET })).toThrow(
+    expect.objectContaining({ message }),
+  );
 });
 
 test('a later source wins, unless its value is blank', () => {

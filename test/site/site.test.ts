@@ -13,21 +13,16 @@ test('each link on the home page leads to a page, except the one that is meant n
       ([, href]) => href,
     ),
   );
-  expect([...links]).toEqual(
-    expect.arrayContaining(['/no-such-page', '/posts', '/docs', '/errors']),
-  );
+  expect([...links]).toEqual(expect.arrayContaining(['/no-such-page', '/docs', '/errors']));
   for (const href of links)
     expect((await app.get(href, BROWSER)).status, href).toBe(href === '/no-such-page' ? 404 : 200);
 });
 
-test.each(['/', '/posts', '/nope', '/%', '/fail/database'])(
-  '%s shows the support address',
-  async (path) => {
-    expect((await app.get(path, BROWSER)).text).toContain('mailto:help@example.com');
-  },
-);
+test.each(['/', '/nope', '/%', '/fail/database'])('%s shows the support address', async (path) => {
+  expect((await app.get(path, BROWSER)).text).toContain('mailto:help@example.com');
+});
 
-test.each(['/nope', '/api/posts/x', '/fail/bug', '/fail/rule', '/fail/database', '/fail/outage'])(
+test.each(['/nope', '/errors/%', '/fail/bug', '/fail/rule', '/fail/database', '/fail/outage'])(
   'the page for %s gives the next step, status, time, path and request id',
   async (path) => {
     const { text, status, headers } = await app.get(path, BROWSER);
@@ -49,15 +44,6 @@ test.each(catalogue.entries)('$code is listed, and has a page', async ({ code, s
   );
 });
 
-test.each(['/errors/NOPE', '/errors/constructor', '/assets/nope.css', '/assets/..%2Fpackage.json'])(
-  '%s is a 404',
-  async (path) => {
-    expect((await app.get(path)).status).toBe(404);
-  },
-);
-
-test('an unchanged asset is not sent twice', async () => {
-  const { headers } = await app.get('/assets/site.css');
-  expect(headers['content-type']).toContain('text/css');
-  expect((await app.get('/assets/site.css', { 'if-none-match': headers.etag })).status).toBe(304);
+test.each(['/errors/NOPE', '/errors/constructor'])('%s is a 404', async (path) => {
+  expect((await app.get(path)).status).toBe(404);
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BROWSER, PROBLEM } from './http.js';
 import { expectWellFormedError } from './promise.js';
+import { SEED } from './seed.js';
 
 const mostly = (usual, odd) => fc.oneof({ arbitrary: usual, weight: 5 }, odd);
 const awkward = fc.oneof(
@@ -109,6 +110,8 @@ export async function testAnyRequestTo(app, routes) {
       const property = fc.asyncProperty(
         requestsTo(method, pattern, fields),
         async ({ payload, headers, ...request }) => {
+          // An earlier request may have sent the same X-Request-Id.
+          app.logs.length = 0;
           const response = await app.send(request.method, request.path, { ...payload, headers });
           expect(response.status, 'Check this input, and throw an error with a 4xx').toBeLessThan(
             500,
@@ -120,7 +123,8 @@ export async function testAnyRequestTo(app, routes) {
             expect(response.body?.code ?? response.view).toMatch(/^(?!built-in)\w/);
         },
       );
-      await fc.assert(property, { seed: 20_261_220, numRuns: 40 });
+      // Shrinking would repeat a slow failure hundreds of times.
+      await fc.assert(property, { seed: SEED, numRuns: 40, endOnFailure: true });
     },
   );
 }

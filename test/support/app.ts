@@ -4,6 +4,7 @@ import { listen } from '../../src/process/listen.js';
 import { createLogger } from '../../src/monitoring/logger.js';
 import { openFreshDatabase } from './database.js';
 import { clientFor } from './http.js';
+import { TEST_SETTINGS } from './settings.js';
 
 /** Starts the real app, in this process, for a whole test file. `variant` starts more on its database. */
 export async function startApp(env = {}, usualCreate = createApp) {
@@ -15,7 +16,7 @@ export async function startApp(env = {}, usualCreate = createApp) {
   });
 
   async function variant(overrides, create = usualCreate) {
-    const settings = parseSettings({ PORT: '0' }, overrides);
+    const settings = parseSettings(TEST_SETTINGS, overrides);
     const logs = [];
     const log = createLogger('info', { write: (line) => logs.push(JSON.parse(line)) });
     const app = create({ settings, db, log });
@@ -25,7 +26,8 @@ export async function startApp(env = {}, usualCreate = createApp) {
     /** The one log line of the request with this id. */
     async function lineFor(requestId) {
       const lines = () => logs.filter((line) => line.requestId === requestId);
-      await vi.waitFor(() => expect(lines()).toHaveLength(1), { interval: 5, timeout: 10_000 });
+      await vi.waitFor(() => expect(lines()).not.toEqual([]), { interval: 5, timeout: 10_000 });
+      expect(lines()).toHaveLength(1);
       return lines()[0];
     }
     const lineOf = (response) => lineFor(response.headers['x-request-id']);

@@ -30,7 +30,7 @@ export const [BEFORE_ROUTES, AFTER_ROUTES] = ['useViews(app', 'app.use(errors.en
 /** The app with a route for each kind of failure, such as `/fail/bug`. */
 export function failingApp() {
   return appEditedWith({
-    'const features': `import { BusinessRuleViolated } from './errors/service.errors.js';
+    'const listed': `import { BusinessRuleViolated } from './errors/service.errors.js';
       import { DatabaseUnavailable } from './errors/dao.errors.js';
       import { watched } from './monitoring/origin.js';`,
     [AFTER_ROUTES]: `

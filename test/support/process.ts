@@ -5,6 +5,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { SETTING_NAMES } from '../../src/app.js';
 import { removeFolder, temporaryFolder } from './folders.js';
 import { clientFor } from './http.js';
+import { TEST_SETTINGS } from './settings.js';
 import { SHORT_LIVED } from './v8-flags.js';
 
 export const ROOT = path.resolve(import.meta.dirname, '../..');
@@ -32,7 +33,7 @@ export function launch(
 ) {
   const flags = command[0] === process.execPath ? SHORT_LIVED : [];
   const child = spawn(command[0], [...flags, ...command.slice(1)], {
-    env: { ...CLEAN_ENV, PORT: '0', ...env },
+    env: { ...CLEAN_ENV, ...TEST_SETTINGS, ...env },
     cwd,
     detached: true,
     ...options,

@@ -51,6 +51,22 @@ test('a change that loses nothing gets no warning and no question', async () => 
   expect(sql + output).not.toContain('WARNING');
 });
 
+test('an extension that PGlite ships works, and any other is named', async () => {
+  const model = task('note String?', 'size Int', 'extra Int?', '@@index([note])');
+  const exclusive =
+    'CREATE EXTENSION btree_gist; ALTER TABLE "Task" ADD EXCLUDE USING gist (size WITH =);';
+  expect(await migrationFor(model, { before: BEFORE + exclusive })).toMatchObject({
+    code: 0,
+    sql: expect.stringContaining('"extra"'),
+  });
+  expect(await migrationFor(model, { before: 'CREATE EXTENSION postgis;' })).toMatchObject({
+    code: 1,
+    output: expect.stringMatching(
+      /^[^\n]*"postgis" is not available.*those that PGlite ships[^\n]*\n$/,
+    ),
+  });
+});
+
 test('on a terminal it offers the rename, which keeps the values and the index', async () => {
   const { code, sql } = await migrationFor(RENAMED, { answers: ['y\n'] });
   expect([code, /WARNING|DROP/.test(sql)]).toEqual([0, false]);

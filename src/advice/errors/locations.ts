@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import stackParser from 'error-stack-parser';
 import { realFramesOf } from './frames.js';
 
 /** A place in a source file. Lines and columns count from 1. */
@@ -15,13 +14,21 @@ export interface SourceLocation {
  * Unless traces are on, it finds none for an error whose `stack` other code has read already.
  */
 export function locationsOf(error: Error): SourceLocation[] {
-  const stack = ['Error', ...realFramesOf(error)].join('\n    ');
-  return stackParser.parse({ name: '', message: '', stack }).flatMap((frame) => {
-    const { fileName = '', lineNumber: line, columnNumber: column = 1 } = frame;
-    const named = fileName.replace(/^async /, '');
+  return realFramesOf(error).flatMap((frame) => {
+    const [, named = '', line, column] = /^(.+):(\d+):(\d+)$/.exec(placeIn(frame)) ?? [];
     const file = named.startsWith('file:///') ? fileURLToPath(named) : named;
-    return line && path.isAbsolute(file) ? { file, line, column } : [];
+    return path.isAbsolute(file) ? { file, line: Number(line), column: Number(column) } : [];
   });
+}
+
+/**
+ * A frame is `at name (place)` or `at place`, and a path may have parentheses of its own. The text is
+ * read, and not V8's call site, because only the text has been through the source maps.
+ */
+function placeIn(frame: string): string {
+  return frame.endsWith(')')
+    ? frame.slice(frame.indexOf(' (') + 2, -1)
+    : frame.replace(/^at (async )?/, '');
 }
 
 let kernelFolder: string | undefined;

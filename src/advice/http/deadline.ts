@@ -1,9 +1,15 @@
-import type { Response } from 'express';
+import type { Request, Response } from 'express';
 import { RequestTimeout } from '../errors/request-errors.js';
 import { HandlerTimeout } from '../errors/system-errors.js';
 import type { Interrupt } from './request-state.js';
+import { hasBody } from './send.js';
 
-/** Fails a request whose response has not begun in time. A stream that has begun may go on. */
+const LOOKS_PER_TIMEOUT = 20;
+
+/**
+ * Fails a request whose response has not begun in time. A stream that has begun may go on. So may an
+ * upload that is still arriving: the server's own limit for a whole request ends that.
+ */
 export function setDeadline(res: Response, timeoutMs: number, interrupt: Interrupt): void {
   const { req } = res;
   // It repeats, in case the handler of the timeout hangs as well.
@@ -19,9 +25,26 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
       res,
     );
   }, timeoutMs);
+  const upload = hasBody(req) ? refreshWhileArriving(req, timer, timeoutMs) : undefined;
   res.on('close', () => {
     clearInterval(timer);
+    clearInterval(upload);
   });
+}
+
+/** It counts the socket's bytes, because listening for `data` would take them from the app. */
+function refreshWhileArriving(
+  req: Request,
+  timer: NodeJS.Timeout,
+  timeoutMs: number,
+): NodeJS.Timeout {
+  let received = req.socket.bytesRead;
+  const watch = setInterval(() => {
+    if (req.socket.bytesRead > received) timer.refresh();
+    received = req.socket.bytesRead;
+    if (req.complete) clearInterval(watch);
+  }, timeoutMs / LOOKS_PER_TIMEOUT);
+  return watch;
 }
 
 /**

@@ -29,6 +29,10 @@ export function isWebSocket({ req, socket }: Response): boolean {
   return !socket && Reflect.get(req, 'upgrade') === true;
 }
 
+export function hasBody({ headers }: Request): boolean {
+  return Boolean(headers['content-length'] ?? headers['transfer-encoding']);
+}
+
 export function send(req: Request, res: Response, answer: FullAnswer, rendered: Rendered): void {
   for (const name of res.getHeaderNames()) {
     if (isStale(name)) res.removeHeader(name);
@@ -53,8 +57,7 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
   if (res.statusCode !== 204) res.setHeader('Content-Length', Buffer.byteLength(rendered.body));
 
   // A request with no body is not marked complete until its first turn is over.
-  const hasBody = req.headers['content-length'] ?? req.headers['transfer-encoding'];
-  if (req.complete || !hasBody) res.end(rendered.body);
+  if (req.complete || !hasBody(req)) res.end(rendered.body);
   else sendDuringUpload(req, res, rendered.body);
 }
 

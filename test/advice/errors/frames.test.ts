@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import vm from 'node:vm';
+import stackParser from 'error-stack-parser';
 import { describe, expect, test } from 'vitest';
 import { locationsOf } from '../../../src/advice/index.js';
 import { BROWSER } from '../../support/http.js';
@@ -42,5 +44,40 @@ describe.each(Object.entries(CHANGES))('when an app reads the stack and then %s'
     const error = errorFrom('x\n    at forged (/private.txt:1:1)');
     Error.prepareStackTrace = before;
     expect(locationsOf(error)).toEqual([]);
+  });
+});
+
+describe.each([
+  'make()',
+  '(() => make())()',
+  'new (class Named { constructor() { return make(); } })()',
+  '({ get value() { return make(); } }).value',
+  '[1].map(function named() { return make(); })[0]',
+  '(async () => { await (async () => { await null; throw make(); })(); })().catch((error) => error)',
+])('the locations of %s', (code) => {
+  async function framesIn(filename) {
+    const make = 'const make = () => new Error();';
+    const error = await vm.runInThisContext(`{ ${make}\n${code} }`, { filename });
+    return { error, found: locationsOf(error).filter(({ file }) => file.startsWith('/app/')) };
+  }
+
+  test('are those that error-stack-parser finds in a plain path', async () => {
+    const { error, found } = await framesIn('/app/main.js');
+    const theirs = stackParser
+      .parse(error)
+      .filter(({ fileName }) => /\/app\/main.js$/.test(fileName));
+    expect(found.length).toBeGreaterThan(1);
+    expect(found.map(({ line, column }) => [line, column])).toEqual(
+      theirs.map(({ lineNumber, columnNumber }) => [lineNumber, columnNumber]),
+    );
+  });
+
+  test.each([
+    ['/app/main (1)/a (b).js'],
+    ['/app/(/x:1:2)/at y.js'],
+    ['file:///app/main%20(1)/%23.js', '/app/main (1)/#.js'],
+  ])('are the same in %s', async (filename, file = filename) => {
+    const plain = (await framesIn('/app/main.js')).found;
+    expect((await framesIn(filename)).found).toEqual(plain.map((place) => ({ ...place, file })));
   });
 });

@@ -145,6 +145,23 @@ describe('the deadline', () => {
     );
   });
 
+  test.each([
+    ['is still sending gets three times as long', 16, Infinity, '200 OK'],
+    ['never finishes gets 408', Infinity, Infinity, 'REQUEST_TIMEOUT'],
+    ['stalls gets 408', 16, 2, 'REQUEST_TIMEOUT'],
+  ])('a client that %s', async (_, length, sent, answer) => {
+    const read = (req, res) => req.resume().on('end', () => res.end());
+    const app = await kernelApp({ setUp: (plain) => plain.post('/', read), timeoutMs: 1000 });
+    const { socket, received } = await app.connect();
+    socket.write(`POST / HTTP/1.1\r\nHost: x\r\nContent-Length: ${Math.min(length, 999)}\r\n\r\n`);
+    for (let count = 0; count < Math.min(length, sent) && received() === ''; count += 1)
+      await sleep(100).then(() => socket.write('x'));
+    await eventually(() => expect(received()).toContain(answer));
+    // Node's limit for the whole request has its own error. A stall is noticed before that.
+    const wanted = answer === '200 OK' ? [] : [sent === 2 ? 'RequestTimeout' : 'Error'];
+    expect(app.failures.slice(0, 1).map(({ chain }) => chain[0].name)).toEqual(wanted);
+  });
+
   test('lets a stream that has begun go on', async () => {
     const stream = async (_req, res) => {
       res.write('a');

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { DataAccessError, DuplicateKey } from '../../src/errors/dao.errors.js';
-import { PostDao } from '../../src/posts/post.dao.js';
-import { startApp } from '../support/app.js';
-import { aPost } from '../support/samples.js';
+import { DataAccessError, DuplicateKey } from '../../../src/errors/dao.errors.js';
+import { PostDao } from '../../../src/posts/post.dao.js';
+import { startApp } from '../../support/app.js';
+import { aPost } from '../../support/samples.js';
 
 const app = await startApp();
 const { db } = app;

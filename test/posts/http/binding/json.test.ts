@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { startApp } from '../../support/app.js';
-import { JSON_TYPE } from '../../support/http.js';
+import { startApp } from '../../../support/app.js';
+import { JSON_TYPE } from '../../../support/http.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const send = async (body) =>

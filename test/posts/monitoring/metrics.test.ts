@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { startApp } from '../support/app.js';
-import { failingApp } from '../support/edited-app.js';
-import { times } from '../support/http.js';
+import { startApp } from '../../support/app.js';
+import { failingApp } from '../../support/edited-app.js';
+import { times } from '../../support/http.js';
 
 const app = await startApp({}, await failingApp());
 

@@ -2,12 +2,12 @@
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { startApp } from '../support/app.js';
-import { AFTER_ROUTES, appEditedWith, BEFORE_ROUTES } from '../support/edited-app.js';
-import { hiddenFields } from '../support/forms.js';
-import { BROWSER, JSON_TYPE } from '../support/http.js';
-import { scratchFolder } from '../support/process.js';
-import { aPost, faultsIn } from '../support/samples.js';
+import { startApp } from '../../support/app.js';
+import { AFTER_ROUTES, appEditedWith, BEFORE_ROUTES } from '../../support/edited-app.js';
+import { hiddenFields } from '../../support/forms.js';
+import { BROWSER, JSON_TYPE } from '../../support/http.js';
+import { scratchFolder } from '../../support/process.js';
+import { aPost, faultsIn } from '../../support/samples.js';
 
 const app = await startApp();
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { startApp } from '../support/app.js';
-import { appEditedWith } from '../support/edited-app.js';
+import { startApp } from '../../support/app.js';
+import { appEditedWith } from '../../support/edited-app.js';
 
 const app = await startApp();
 const document = (await app.get('/openapi.json')).body;

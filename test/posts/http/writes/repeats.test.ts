@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { expect, onTestFinished, test } from 'vitest';
-import { startApp, withBrokenWrites } from '../../support/app.js';
-import { clientFor, tally, times } from '../../support/http.js';
-import { eventually } from '../../support/process.js';
-import { expectWellFormedError } from '../../support/promise.js';
-import { tcpProxy } from '../../support/proxy.js';
-import { aPost, faultsIn } from '../../support/samples.js';
+import { startApp, withBrokenWrites } from '../../../support/app.js';
+import { clientFor, tally, times } from '../../../support/http.js';
+import { eventually } from '../../../support/process.js';
+import { expectWellFormedError } from '../../../support/promise.js';
+import { tcpProxy } from '../../../support/proxy.js';
+import { aPost, faultsIn } from '../../../support/samples.js';
 
 const app = await startApp();
 const newKey = () => ({ 'idempotency-key': randomUUID() });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { startApp } from '../../support/app.js';
-import { describeConditionalWrite } from '../../support/conditions.js';
-import { times } from '../../support/http.js';
-import { aPost, faultsIn } from '../../support/samples.js';
+import { startApp } from '../../../support/app.js';
+import { describeConditionalWrite } from '../../../support/conditions.js';
+import { times } from '../../../support/http.js';
+import { aPost, faultsIn } from '../../../support/samples.js';
 
 const app = await startApp();
 const posts = { list: '/api/posts', table: 'Post', column: 'content', sample: aPost };

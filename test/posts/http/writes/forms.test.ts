@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { startApp } from '../../support/app.js';
-import { hiddenFields } from '../../support/forms.js';
-import { BROWSER } from '../../support/http.js';
-import { aPost } from '../../support/samples.js';
+import { startApp } from '../../../support/app.js';
+import { hiddenFields } from '../../../support/forms.js';
+import { BROWSER } from '../../../support/http.js';
+import { aPost } from '../../../support/samples.js';
 
 const app = await startApp();
 const formOn = async (page, action) => hiddenFields(await app.get(page, BROWSER), action);

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import zlib from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { startApp } from '../../support/app.js';
-import { JSON_TYPE } from '../../support/http.js';
-import { expectWellFormedError } from '../../support/promise.js';
-import { aPost, faultsIn } from '../../support/samples.js';
+import { startApp } from '../../../support/app.js';
+import { JSON_TYPE } from '../../../support/http.js';
+import { expectWellFormedError } from '../../../support/promise.js';
+import { aPost, faultsIn } from '../../../support/samples.js';
 
 const app = await startApp();
 

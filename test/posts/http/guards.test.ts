@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { startApp } from '../support/app.js';
-import { BROWSER, tally, times } from '../support/http.js';
-import { expectWellFormedError } from '../support/promise.js';
-import { aPost } from '../support/samples.js';
+import { startApp } from '../../support/app.js';
+import { BROWSER, tally, times } from '../../support/http.js';
+import { expectWellFormedError } from '../../support/promise.js';
+import { aPost } from '../../support/samples.js';
 
 const app = await startApp();
 const TOKEN = 'open:sesame';

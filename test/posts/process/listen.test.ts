@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { startApp } from '../support/app.js';
-import { failingApp } from '../support/edited-app.js';
-import { BROWSER } from '../support/http.js';
-import { eventually } from '../support/process.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { startApp } from '../../support/app.js';
+import { failingApp } from '../../support/edited-app.js';
+import { BROWSER } from '../../support/http.js';
+import { eventually } from '../../support/process.js';
+import { expectWellFormedError } from '../../support/promise.js';
 
 const app = await startApp({}, await failingApp());
 const impatient = await app.variant({ REQUEST_TIMEOUT_MS: '300' });

@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
-import { DataIntegrityViolation } from '../../src/errors/dao.errors.js';
-import { startApp } from '../support/app.js';
-import { BROWSER } from '../support/http.js';
-import { expectWellFormedError } from '../support/promise.js';
-import { aPost } from '../support/samples.js';
+import { DataIntegrityViolation } from '../../../src/errors/dao.errors.js';
+import { startApp } from '../../support/app.js';
+import { BROWSER } from '../../support/http.js';
+import { expectWellFormedError } from '../../support/promise.js';
+import { aPost } from '../../support/samples.js';
 
 const app = await startApp();
 const run = (statement) => app.db.query((prisma) => prisma.$executeRawUnsafe(statement));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { asciiDigits } from '../../../src/text/digits.js';
-import { startApp } from '../../support/app.js';
-import { aPost, faultsIn } from '../../support/samples.js';
+import { asciiDigits } from '../../../../src/text/digits.js';
+import { startApp } from '../../../support/app.js';
+import { aPost, faultsIn } from '../../../support/samples.js';
 
 const app = await startApp();
 

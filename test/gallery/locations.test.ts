@@ -1,0 +1,25 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { copyOfBuild } from '../support/copy.js';
+import { freshDatabase } from '../support/database.js';
+import { BROWSER } from '../support/http.js';
+import { launch, scratchFolder } from '../support/process.js';
+
+async function pageIn(folder, flags = []) {
+  const cwd = copyOfBuild(`${scratchFolder()}/${folder}`);
+  const { env, remove } = await freshDatabase();
+  onTestFinished(remove);
+  const program = launch(env, { cwd, command: [process.execPath, ...flags, 'dist/main.js'] });
+  return (await (await program.ready()).get('/demo/explain/dao/database', BROWSER)).text;
+}
+
+test('the source lines are found in any folder', async () => {
+  expect(await pageIn('faultline-main (1) #é %20')).toMatch(
+    /The line that threw.*The handler that won/s,
+  );
+});
+
+test('where no location is known, nothing false is said of the handler', async () => {
+  const text = await pageIn('plain', ['--stack-trace-limit=0']);
+  expect(text).toContain('global.on(DataAccessError)');
+  expect(text).not.toMatch(/No handler (answered|matched)/);
+});

@@ -1,0 +1,77 @@
+// The everyday habits of Express and Prisma users, written into the real app.
+import { expect, test } from 'vitest';
+import { startApp } from '../support/app.js';
+import { AFTER_ROUTES, appEditedWith } from '../support/edited-app.js';
+import { BROWSER } from '../support/http.js';
+
+const create = await appEditedWith({
+  '// Middleware that the routes need': `
+    app.use('/docs', (req, _res, next) => next(req.query.user ? undefined : new kernel.Forbidden()));`,
+  [AFTER_ROUTES]: `
+    const fail = (members) => { throw Object.assign(new Error('Private words'), members); };
+    const refuse = () => { throw new kernel.Forbidden('Not yours.'); };
+    const where = { key: 'none' };
+    app.get('/habit/status/:status', (req) => fail({ status: Number(req.params.status) }));
+    app.get('/habit/theirs', () => fail({ status: 401, response: { status: 401, headers: {} } }));
+    app.get('/habit/query', () => db.query(refuse));
+    app.get('/habit/nested', () => db.query((prisma) => prisma.$transaction(async (inner) => {
+      await inner.idempotencyKey.create({ data: { key: 'half', fingerprint: '', outcome: '' } });
+      refuse();
+    })));
+    app.get('/habit/caught', () => db.query(({ idempotencyKey }) =>
+      idempotencyKey.delete({ where }).catch((cause) => { throw new kernel.StatusError(410, 'Gone.', { cause }); })));
+    app.get('/habit/or-throw', () => db.query(({ idempotencyKey }) => idempotencyKey.findUniqueOrThrow({ where })));`,
+});
+const app = await startApp({}, create);
+const run = (sql) => app.db.query((prisma) => prisma.$executeRawUnsafe(sql));
+
+test.each([
+  ['query', 403, 'Not yours.'],
+  ['nested', 403, 'Not yours.'],
+  ['caught', 410, 'Gone.'],
+  ['status/401', 401, 'Unauthorized.'],
+  ['theirs', 500, 'Something went wrong on our side.'],
+])('the error of /habit/%s gets %i', async (path, status, message) => {
+  expect((await app.get(`/habit/${path}`)).body).toMatchObject({ status, message });
+  expect(await app.db.query(({ idempotencyKey }) => idempotencyKey.count())).toBe(0);
+});
+
+test('a page links a code to the catalogue only if it is there', async () => {
+  expect((await app.get('/habit/status/401', BROWSER)).text).toContain('"/errors/UNAUTHORIZED"');
+  const { status, text } = await app.get('/habit/status/410', BROWSER);
+  expect([status, text.includes('<dd>GONE</dd>')]).toEqual([410, true]);
+});
+
+test('a read that finds nothing is not called a write', async () => {
+  expect((await app.lineOf(await app.get('/habit/or-throw'))).err).toMatchObject({
+    type: 'RecordMissing',
+    message: 'No row met the conditions of the query.',
+  });
+});
+
+test('middleware at the first mark runs before the controllers', async () => {
+  const responses = [await app.get('/docs'), await app.get('/docs?user=me')];
+  expect(responses.map(({ status }) => status)).toEqual([403, 200]);
+});
+
+test.each([
+  ['RENAME outcome TO other', '"IdempotencyKey" RENAME other TO outcome', /column \S*outcome/],
+  ['RENAME TO other', 'other RENAME TO "IdempotencyKey"', /relation \S*IdempotencyKey/],
+])(
+  'a forgotten migration (%s) is named in the log and in development',
+  async (change, undo, name) => {
+    const dev = await app.variant({
+      ERROR_INCLUDE_MESSAGE: 'always',
+      ERROR_INCLUDE_TRACE: 'always',
+    });
+    await run(`ALTER TABLE "IdempotencyKey" ${change}`);
+    const [plain, page] = await Promise.all(
+      [app, dev].map((client) => client.get('/habit/or-throw', BROWSER)),
+    ).finally(() => run(`ALTER TABLE ${undo}`));
+    for (const text of [(await app.lineOf(plain)).err.message, /"lead">[^<]*/.exec(page.text)[0]]) {
+      expect(text).toMatch(name);
+      expect(text).toContain('npm run db:migration');
+    }
+    expect([plain.status, name.test(plain.text)]).toEqual([500, false]);
+  },
+);
