@@ -1,5 +1,5 @@
 // What a migration's SQL would do to the data that is stored.
-import { parse, type AlterTableCmd, type Node, type ParseResult } from 'libpg-query';
+import { parse, type AlterTableCmd, type Node } from 'libpg-query';
 
 export interface Rename {
   readonly table: string;
@@ -15,7 +15,7 @@ export interface Risks {
 }
 
 export async function risksIn(sql: string): Promise<Risks> {
-  const { stmts = [] } = (await parse(sql || ' ')) as ParseResult;
+  const { stmts = [] } = await parse(sql || ' ');
   const losses: string[] = [];
   const renames: Rename[] = [];
   for (const stmt of stmts.flatMap((raw) => raw.stmt ?? [])) {

@@ -17,5 +17,5 @@ export function copyOfBuild(folder = scratchFolder()) {
 export async function copyOfProject() {
   const files = await run(ROOT, ['git', 'ls-files', '--cached', '--others', '--exclude-standard']);
   const present = files.split('\n').filter((name) => fs.existsSync(`${ROOT}/${name}`));
-  return copyOf(present, scratchFolder());
+  return copyOf(present, `${scratchFolder()}/project`);
 }

@@ -1,0 +1,67 @@
+// Carries out a page of the manual, exactly as printed, on a copy of the project.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'vitest';
+import { launch, ROOT } from '../support/process.js';
+import { run } from '../support/shell.js';
+
+const STEP = /^## ([^\n]+)|(?:(?:Create|Edit) `([^`]+)`:\n\n)?```(\w+)\n(.*?)```/gms;
+
+function applyEdit(file, diff) {
+  let text = fs.readFileSync(file, 'utf8');
+  for (const hunk of diff.split('@@\n')) {
+    const without = (sign) =>
+      hunk.replace(new RegExp(`^\\${sign}.*\n`, 'gm'), '').replace(/^./gm, '');
+    expect(text.split(without('+')), `${file} must have these lines once:\n${hunk}`).toHaveLength(
+      2,
+    );
+    text = text.replace(without('+'), () => without('-'));
+  }
+  fs.writeFileSync(file, text);
+}
+
+async function shell(cwd, line) {
+  // The copy's node_modules is a link to ours. Node also finds packages in the folder above.
+  const command = line.replace(/^npm install /, 'npm install --prefix .. --no-audit ');
+  return run(cwd, ['bash', '-ec', command]).catch(({ stdout, stderr }) =>
+    expect.unreachable(`${line}\n${stdout}${stderr}`),
+  );
+}
+
+/** Runs the app as `npm start` does, on the data that the earlier steps have left. */
+async function withApp(cwd, work) {
+  await shell(cwd, 'npm run build');
+  const program = launch(
+    { RATE_LIMIT_PER_MINUTE: '0' },
+    { cwd, command: [process.execPath, 'dist/main.js'] },
+  );
+  await work(await program.ready(), program);
+  expect(await program.stop()).toBe(0);
+  expect(program.logs().filter(({ level }) => level >= 50)).toEqual([]);
+}
+
+/** `checks` has a function for each section with curl commands, by the start of its heading. */
+export async function follow(page, cwd, checks) {
+  const checked = [];
+  let section;
+  const text = fs.readFileSync(`${ROOT}/docs/${page}`, 'utf8');
+  for (const [, heading, file, language, code] of text.matchAll(STEP)) {
+    const lines = code?.trim().split('\n');
+    if (heading) section = Object.keys(checks).find((start) => heading.startsWith(start));
+    else if (language === 'diff') applyEdit(`${cwd}/${file}`, code);
+    else if (file) {
+      fs.mkdirSync(path.dirname(`${cwd}/${file}`), { recursive: true });
+      fs.writeFileSync(`${cwd}/${file}`, code, { flag: 'wx' });
+    } else if (code.startsWith('curl')) {
+      await withApp(cwd, async (client, program) => {
+        for (const line of lines) {
+          const answer = await shell(cwd, line.replace('localhost:3000', client.url));
+          expect(answer.split(' ')[1], line).toBe(line.slice(-3));
+        }
+        await checks[section](client, program);
+      });
+      checked.push(section);
+    } else for (const line of lines) await shell(cwd, line);
+  }
+  expect(checked).toEqual(Object.keys(checks));
+}
