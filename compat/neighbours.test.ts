@@ -136,7 +136,7 @@ describe.each([
 
 test("the guide's advice keeps the status of a Feathers error", async () => {
   const file = `${scratchFolder()}/feathers.mjs`;
-  const code = exampleUnder("Keep your framework's statuses").code;
+  const code = exampleUnder('Other frameworks').code;
   fs.symlinkSync(`${ROOT}/compat/node_modules`, file.replace('feathers.mjs', 'node_modules'));
   fs.writeFileSync(file, code.replace('faultline-advice', `${ROOT}/src/advice/index.ts`));
   const { feathers } = await import(file);

@@ -75,7 +75,9 @@ test('it works under Jest, with traces on', async () => {
       expect(await response.text()).toMatch(/ENOENT.*app\\.test\\.js/s);
     });`,
   );
-  expect(JSON.parse(await run(folder, [tool('jest'), '--json'])).numPassedTests).toBe(1);
+  expect(JSON.parse(await run(folder, [tool('jest'), '--json', 'app.test'])).numPassedTests).toBe(
+    1,
+  );
 });
 
 test.each([
@@ -96,6 +98,64 @@ test.each([
     "Type 'number' is not assignable to type 'string'.",
   ]);
 });
+
+test("under Jest, .on(Error) misses Node's own errors, and .otherwise does not", async () => {
+  save(
+    'realm.spec.js',
+    `const { advice, errorHandler } = require('faultline-advice');
+    test('the limit', async () => {
+      const advices = [advice({ name: 'a' }).on(Error, { status: 400 }).otherwise({ status: 409 })];
+      const app = require('express')().get('/', () => require('fs').readFileSync('/no/file'));
+      const server = app.use(errorHandler({ advices })).listen(0, '127.0.0.1');
+      await require('events').once(server, 'listening');
+      const { status } = await fetch('http://127.0.0.1:' + server.address().port);
+      server.close();
+      expect(status).toBe(409);
+    });`,
+  );
+  expect(JSON.parse(await run(folder, [tool('jest'), '--json', 'realm'])).numPassedTests).toBe(1);
+});
+
+test.each([
+  [
+    'the oldest',
+    ['typescript@5.4.2', 'express@4.18.0', '@types/express@4.17.21', '@types/node@20.11.0'],
+  ],
+  ['the newest', ['typescript@6', 'express@5', '@types/express@5', '@types/node@20']],
+])(
+  'with %s versions, lib es2020 and no skipLibCheck, it compiles and runs',
+  async (_, packages) => {
+    const cwd = scratchFolder();
+    await run(cwd, ['npm', 'install', '--prefix', '.', '--no-audit', TARBALL, ...packages]);
+    const compilerOptions = {
+      strict: true,
+      target: 'es2020',
+      lib: ['es2020'],
+      module: 'node16',
+      types: ['node'],
+    };
+    fs.writeFileSync(`${cwd}/tsconfig.json`, JSON.stringify({ compilerOptions }));
+    fs.writeFileSync(
+      `${cwd}/app.ts`,
+      `import express from 'express';
+    import { advice, createServer, defaultReporter, errorHandler } from 'faultline-advice';
+    const app: express.Application = express();
+    app.get('/', () => { throw new RangeError(); });
+    const advices = [advice({ name: 'a' }).on(RangeError, ({ name }) => ({ status: 400, message: name }))];
+    app.use(errorHandler({ advices, reporters: [defaultReporter] }));
+    const server = createServer(app).listen(0, '127.0.0.1', async () => {
+      const url = 'http://127.0.0.1:' + (server.address() as { port: number }).port;
+      for (const method of ['GET', 'PUT']) console.log((await fetch(url, { method })).status);
+      process.exit();
+    });`,
+    );
+    expect(await run(cwd, ['node_modules/.bin/tsc']).catch(({ stdout }) => stdout)).toBe('');
+    expect(await run(cwd, [process.execPath, 'app.js'], { NO_COLOR: '1', FORCE_COLOR: '0' })).toBe(
+      '400\n405',
+    );
+  },
+  300_000,
+);
 
 test('validate takes the types of valibot and arktype', () => {
   const code = `import { type } from 'arktype';

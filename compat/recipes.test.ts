@@ -12,7 +12,7 @@ await installKernel(folder, ['express', '@sentry', '@opentelemetry']);
 const BUGS = ['async bug', 'controller bug', 'router bug'];
 
 /** Runs an app with three bugs and five expected errors, and gives what `recorded()` says at the end. */
-async function recordedWith(setUp) {
+async function recordedWith(setUp, wantedInLog = BUGS) {
   const app = `
     import { once } from 'node:events';
     import { createRequire } from 'node:module';
@@ -22,6 +22,8 @@ async function recordedWith(setUp) {
     require('node:http');
     const express = require('express');
 
+    const printed = [];
+    console.error = (text) => printed.push(text);
     const fail = (error) => () => { throw error; };
     const advices = [advice({ name: 'a' }).on(RangeError, { status: 409 })];
     const errors = errorHandling({ advices, reporters });
@@ -40,12 +42,14 @@ async function recordedWith(setUp) {
     for (const path of [0, 1, 2, 3, 4, 5, 'nope', '%'])
       await (await fetch('http://127.0.0.1:' + server.address().port + '/' + path)).text();
     await once(server.close(), 'close');
-    console.log(JSON.stringify(await recorded()));`;
+    console.log(JSON.stringify({ events: await recorded(), printed }));`;
   fs.writeFileSync(`${folder}/set-up.mjs`, setUp);
   fs.writeFileSync(`${folder}/app.mjs`, app);
-  return JSON.parse(
+  const { events, printed } = JSON.parse(
     await run(folder, [process.execPath, '--import', './set-up.mjs', 'app.mjs']),
-  ).sort();
+  );
+  expect(printed.map((text) => /Error: (.*)/.exec(text)[1]).sort()).toEqual(wantedInLog);
+  return events.sort();
 }
 
 /** The options that send Sentry's events to a list. */
@@ -59,14 +63,14 @@ const SENTRY_EVENTS = `const events = [];
 
 test("with the guide's recipe, Sentry sees every bug once, and no expected error", async () => {
   const recipe = exampleUnder('Sentry').code.replace('Sentry.init({', `Sentry.init({ ${IN_MEMORY}`);
-  const setUp = `${SENTRY_EVENTS} ${recipe} export const reporters = [toSentry], beforeEnd = () => {};`;
+  const setUp = `${SENTRY_EVENTS} ${recipe} export const beforeEnd = () => {};`;
   expect(await recordedWith(setUp)).toEqual(BUGS);
 });
 
 test("Sentry's own error handler sees no unknown route, and no Fault with a 4xx", async () => {
   const setUp = `import * as Sentry from '@sentry/node'; ${SENTRY_EVENTS} Sentry.init({ ${IN_MEMORY} });
     export const reporters = [], beforeEnd = Sentry.setupExpressErrorHandler;`;
-  const messages = await recordedWith(setUp);
+  const messages = await recordedWith(setUp, []);
   expect(messages).toContain('router bug');
   expect(messages.filter((message) => !/ bug$|^handled$/.test(message))).toEqual([]);
 });
@@ -80,7 +84,7 @@ test("with the guide's recipe, OpenTelemetry records every bug once", async () =
     const exporter = new InMemorySpanExporter();
     new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register();
     registerInstrumentations({ instrumentations: [new HttpInstrumentation(), new ExpressInstrumentation()] });
-    export const reporters = [toTrace], beforeEnd = () => {};
+    export const beforeEnd = () => {};
     export const recorded = () =>
       exporter.getFinishedSpans().flatMap(({ events }) => events.map((e) => e.attributes['exception.message']));`;
   expect((await recordedWith(setUp)).filter((message) => message.endsWith(' bug'))).toEqual(BUGS);

@@ -1,7 +1,7 @@
 export { errorHandler, errorHandling } from './error-handling.js';
 export type { ErrorHandling, MountOptions } from './error-handling.js';
 export type { ErrorHandlingOptions, TranslationName, TranslationOverrides } from './options.js';
-export { isSystemFailure, type Failure, type Reporter } from './report.js';
+export { defaultReporter, isSystemFailure, type Failure, type Reporter } from './report.js';
 
 export { advice, mapping, resolver } from './handlers/advice.js';
 export type { Advice, AdviceOptions, BindingRules, MappingTable } from './handlers/advice.js';

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import type { ErrorDetails } from './error-details.js';
-import { causeChain, type Chain } from './errors/causes.js';
+import { causeChain, plainMembersOf, type Chain } from './errors/causes.js';
 import type { Step } from './handlers/handlers.js';
 import { traceOf } from './render/details.js';
 import type { Mishap } from './resolve/resolve.js';
@@ -21,7 +21,7 @@ export interface Failure {
 export type Reporter = (failure: Failure) => unknown;
 
 export interface Reporting {
-  /** Default: one that prints system errors to standard error. */
+  /** Default: `[defaultReporter]`, which prints system errors to standard error. */
   readonly reporters?: readonly Reporter[];
   /** Hears of a reporter that throws or rejects. Default: `console.error`. */
   readonly onReporterError?: (error: unknown) => void;
@@ -39,19 +39,27 @@ export function isSystemFailure({ chain, details, delivery, mishaps }: Failure):
   return details.status >= 500 || delivery === 'cut' || mishaps.length > 0 || bugs.has(chain[0]);
 }
 
-function printSystemFailures(failure: Failure): void {
+/**
+ * Prints each bug or outage to standard error. `reporters` replaces it, so list it there to keep it.
+ *
+ * @example
+ * errorHandler({ reporters: [defaultReporter, toSentry] });
+ */
+export function defaultReporter(failure: Failure): void {
   if (!isSystemFailure(failure)) return;
   const { req, details, chain, mishaps } = failure;
   const lines = [
     `${req.method} ${details.path} ${details.status} ${details.code} ${details.requestId}`,
-    traceOf(chain),
-    ...mishaps.map(({ source, error }) => `${source} failed too: ${traceOf(causeChain(error))}`),
+    traceOf(chain, plainMembersOf),
+    ...mishaps.map(
+      ({ source, error }) => `${source} failed too: ${traceOf(causeChain(error), plainMembersOf)}`,
+    ),
   ];
   console.error(lines.join('\n'));
 }
 
 export function report(failure: Failure, reporting: Reporting): void {
-  const { reporters = [printSystemFailures], onReporterError = console.error } = reporting;
+  const { reporters = [defaultReporter], onReporterError = console.error } = reporting;
   for (const reporter of reporters) {
     try {
       const result = reporter(failure);

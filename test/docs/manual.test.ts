@@ -64,10 +64,9 @@ describe("the kernel guide's programs, as printed", () => {
 
   test('one line gives a plain app the whole contract', async () => {
     const client = await running('1.');
-    expect((await client.get('/pets/1')).body).toMatchObject({
-      status: 404,
-      message: 'No pet has this id.',
-    });
+    const shown = JSON.parse(/```json\n(.*?)```/s.exec(read('docs/kernel.md'))[1]);
+    const varying = { timestamp: expect.any(String), requestId: expect.any(String) };
+    expect((await client.get('/pets/7')).body).toEqual({ ...shown, ...varying });
     expect((await client.get('/nope', PROBLEM)).body.type).toBe('/errors/ROUTE_NOT_FOUND');
     expect(await client.get('/nope', BROWSER)).toMatchObject({ status: 404, view: 'built-in' });
     expect(await client.post('/pets/1')).toMatchObject({
@@ -89,18 +88,19 @@ describe("the kernel guide's programs, as printed", () => {
 
   test('a Fault, a router and createServer do what is said of them', async () => {
     const client = await running('3.');
-    expect((await client.post('/payments', { card: 'x' })).body.code).toBe('CARD_DECLINED');
-    expect((await client.post('/payments', { card: 'x' }, BROWSER)).headers.location).toBe(
+    expect((await client.post('/payments/7', { card: 'x' })).body.code).toBe('CARD_DECLINED');
+    expect((await client.post('/payments/7', { card: 'x' }, BROWSER)).headers.location).toBe(
       '/cards',
     );
-    expect((await client.post('/payments', {})).body.errors).toMatchObject([{ field: 'card' }]);
-    const broken = await client.send('POST', '/payments', { body: '{', headers: JSON_TYPE });
+    expect((await client.post('/payments/7', {})).body.errors).toMatchObject([{ field: 'card' }]);
+    expect((await client.post('/payments/x', {})).body.errors).toMatchObject([{ field: 'order' }]);
+    const broken = await client.send('POST', '/payments/7', { body: '{', headers: JSON_TYPE });
     expect(broken.body.code).toBe('MALFORMED_BODY');
     expect((await client.raw('junk\r\n\r\n')).body.code).toBe('MALFORMED_REQUEST');
   });
 
   test('the controller compiles, and meets its advice', async () => {
-    expect((await (await running('4.')).post('/payments')).body).toMatchObject({
+    expect((await (await running('Controllers')).post('/payments')).body).toMatchObject({
       status: 503,
       wait: 30,
     });

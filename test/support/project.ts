@@ -17,9 +17,16 @@ export function projectUsingKernel() {
   return folder;
 }
 
-/** The first block of code under a heading of the kernel's guide. */
-export function exampleUnder(heading) {
-  const section = fs.readFileSync(`${ROOT}/docs/kernel.md`, 'utf8').split(`\n## ${heading}`)[1];
-  const [, language, code] = /```(\w+)\n(.*?)```/s.exec(section);
-  return { language, code };
+/** The blocks of code that follow a heading of the kernel's guide or reference. */
+export function examplesUnder(heading) {
+  const pages = ['kernel', 'kernel-reference'].map((name) =>
+    fs.readFileSync(`${ROOT}/docs/${name}.md`, 'utf8'),
+  );
+  const blocks = pages
+    .join('')
+    .split(`## ${heading}`)[1]
+    .matchAll(/```(\w+)\n(.*?)```/gs);
+  return Array.from(blocks, ([, language, code]) => ({ language, code }));
 }
+
+export const exampleUnder = (heading) => examplesUnder(heading)[0];

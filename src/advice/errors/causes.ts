@@ -20,8 +20,27 @@ export class NonError extends Error {
 
 function outline(value: unknown): string {
   if (typeof value !== 'object' || value === null) return inspect(value, { maxStringLength: 200 });
-  // Keys alone, because a thrown object is often a response or a record with secrets in it.
-  return attempt(() => `an object with keys [${Object.keys(value).join(', ')}]`) ?? 'an object';
+  // No other value, because a thrown object is often a response or a record with secrets in it.
+  const keys = attempt(() => ` with keys [${Object.keys(value).join(', ')}]`) ?? '';
+  const message = textOf(value, 'message');
+  return `an object${keys}${message && ` and the message ${printed(message)}`}`;
+}
+
+/** On one line, and cut to a length that suits a log. */
+function printed(value: unknown): string {
+  return inspect(value, { maxStringLength: 500, breakLength: Infinity });
+}
+
+/** An error's own text, numbers and booleans. An HTTP client's keeps its credentials in nested objects. */
+export function plainMembersOf(error: Error): string[] {
+  // A thrown object counts as an error if it has a message.
+  const thrown = thrownValueOf(error);
+  const isError = thrown === error || textOf(thrown, 'message') !== '';
+  return (attempt(() => (isError ? Object.keys(thrown as object) : [])) ?? [])
+    .filter((name) => !['name', 'message', 'stack'].includes(name))
+    .map((name) => [name, memberOf(thrown, name)] as const)
+    .filter(([, value]) => ['string', 'number', 'bigint', 'boolean'].includes(typeof value))
+    .map(([name, value]) => `${name}: ${printed(value)}`);
 }
 
 /** Reading a foreign value can itself throw, through a getter or a revoked proxy. */

@@ -1,6 +1,6 @@
 import http from 'node:http';
 import type { Socket } from 'node:net';
-import type { Express } from 'express';
+import type { Application, Express } from 'express';
 import { expressClasses, restoreNodePrototypes } from '../express-internals/prototypes.js';
 import { Refusals } from './refusals.js';
 
@@ -21,9 +21,11 @@ export interface ServerOptions extends http.ServerOptions {
  * createServer(app).listen(3000);
  */
 export function createServer(
-  app: Express,
+  application: Application,
   { timeoutMs, ...given }: ServerOptions = {},
 ): http.Server {
+  // Every app has `request` and `response`, though only the type `Express` says so.
+  const app = application as Express;
   const timeouts = timeoutMs !== undefined && {
     headersTimeout: timeoutMs,
     requestTimeout: 3 * timeoutMs,

@@ -83,7 +83,8 @@ function includes(policy: IncludePolicy | undefined, parameter: string, req: Req
 const MOST_PARTS = 10;
 const DEEPEST_PARTS = 3;
 
-export function traceOf(chain: Chain, depth = 0): string {
+/** `more` gives further lines for each error. Clients get none. */
+export function traceOf(chain: Chain, more?: (error: Error) => string[], depth = 0): string {
   const describe = (error: Error): string => {
     // An AggregateError's own message is often empty. Its depth is bounded, since it may hold itself.
     const errors =
@@ -92,9 +93,10 @@ export function traceOf(chain: Chain, depth = 0): string {
       memberOf(error, 'errors');
     const parts = (Array.isArray(errors) ? errors.slice(0, MOST_PARTS) : []).map(
       (part, index) =>
-        `[${index}] ${traceOf(causeChain(part), depth + 1).replaceAll('\n', '\n    ')}`,
+        `[${index}] ${traceOf(causeChain(part), more, depth + 1).replaceAll('\n', '\n    ')}`,
     );
-    return [`${error.name}: ${messageOf(error)}`, ...framesOf(error), ...parts].join('\n    ');
+    const heading = `${error.name}: ${messageOf(error)}`;
+    return [heading, ...framesOf(error), ...(more?.(error) ?? []), ...parts].join('\n    ');
   };
   return chain.map(describe).join('\nCaused by: ');
 }

@@ -1,5 +1,4 @@
 import { isMissingTemplate, renderTemplate } from '../express-internals/templates.js';
-import type { Model } from '../handlers/answer.js';
 import type { Pages, Rendered, RenderInput } from '../handlers/renderer.js';
 import type { Why } from './why.js';
 
@@ -36,9 +35,9 @@ export async function renderView(
 /** `message` and `error.stack` are what the page of express-generator shows. */
 function modelFor(view: string, input: RenderInput, why?: Why): object {
   const { req, details, verdict, model, members = {} } = input;
-  const { title = `${details.status} ${details.error}`, message = details.message } = req.app
-    .locals as Model;
+  const { status, message } = details;
+  const basics = { title: `${status} ${details.error}`, message, status, ...req.app.locals };
   const error = { ...members, ...details, ...(details.trace && { stack: details.trace }) };
   const { causes = [], steps = [] } = why ?? {};
-  return { title, message, members, steps, ...model, ...verdict.model, view, error, causes };
+  return { ...basics, members, steps, ...model, ...verdict.model, view, error, causes };
 }

@@ -7,7 +7,7 @@ export class ContractBreach extends InternalError {
   constructor(
     readonly clause: Clause,
     rule: string,
-    options?: ErrorOptions,
+    options?: { readonly cause?: unknown },
   ) {
     super(`Broken ${clause}: ${rule}`, options);
   }

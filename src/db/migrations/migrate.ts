@@ -70,8 +70,7 @@ export async function migrate(
   }
 
   try {
-    const history = await steps.read(readHistory);
-    for (const migration of stillToRun(migrations, history)) {
+    for (const migration of stillToRun(migrations, await steps.read(readHistory))) {
       // A migration may change rows too, so the triggers must be there before each one.
       if (migration !== migrations[0]) await addTriggers();
       await apply(migration);

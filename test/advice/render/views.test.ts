@@ -30,8 +30,8 @@ test.each(ORDER)('the first view that exists is used: %s', async (expected) => {
 });
 
 test("a view gets its name, the error, the shared model and the handler's", async () => {
-  const { text } = await pageWith({ named: '<%= [view, error.message, help, own] %>' });
-  expect(text).toBe('named,Taken.,shared,mine');
+  const { text } = await pageWith({ named: '<%= [view, status, error.message, help, own] %>' });
+  expect(text).toBe('named,409,Taken.,shared,mine');
 });
 
 test.each(['<%= missing.member %>', '<% if ( %>', '<%- include("nope") %>'])(
