@@ -21,10 +21,11 @@ function applyEdit(file, diff) {
 }
 
 async function shell(cwd, line) {
-  // The copy's node_modules is a link to ours. Node also finds packages in the folder above.
+  // The copy's node_modules is a link to ours, so new packages go in the folder above. Node finds them
+  // there, also for the copies that the copy's own tests make in TMPDIR.
   const command = line.replace(/^npm install /, 'npm install --prefix .. --no-audit ');
-  return run(cwd, ['bash', '-ec', command]).catch(({ stdout, stderr }) =>
-    expect.unreachable(`${line}\n${stdout}${stderr}`),
+  return run(cwd, ['bash', '-ec', command], { TMPDIR: path.dirname(cwd) }).catch(
+    ({ stdout, stderr }) => expect.unreachable(`${line}\n${stdout}${stderr}`),
   );
 }
 

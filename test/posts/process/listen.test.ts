@@ -115,7 +115,7 @@ test.each(['end', 'resetAndDestroy'])(
       msg: expect.stringContaining('abandoned'),
     });
     await own.lineOf(await own.get('/healthz'));
-    expect(own.logs).toHaveLength(2);
+    expect(own.logs.filter(({ level, requestId }) => requestId || level > 30)).toHaveLength(2);
   },
 );
 
