@@ -37,7 +37,9 @@ const KERNEL_ORDER =
 function pointingDown(folder, order) {
   const named = order.split(' ');
   const others = readdirSync(folder).filter((name) => !named.includes(name));
-  const levels = named.map((name) => (name === '*' ? others : [name]).map((n) => `${folder}/${n}`));
+  const levels = named
+    .map((name) => (name === '*' ? others : [name]).map((n) => `${folder}/${n}`))
+    .filter((level) => level.length > 0);
   return levels.slice(0, -1).map((target, index) => {
     return { target, from: levels.slice(index + 1).flat(), message: 'Imports point down.' };
   });

@@ -13,6 +13,8 @@ const CONFIGURATION = ['package.json', 'tsconfig.json', 'tsconfig.build.json'];
 function fingerprint() {
   const sources = fs
     .readdirSync('src', { recursive: true, encoding: 'utf8' })
+    // An editor's lock, such as `.#app.ts`, is a link to nothing.
+    .filter((file) => !path.basename(file).startsWith('.'))
     .map((file) => path.join('src', file))
     .filter((file) => file.endsWith('.ts') && !file.startsWith(GENERATED));
   const hash = createHash('sha256');

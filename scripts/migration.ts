@@ -20,9 +20,10 @@ function stop(message: string): never {
 async function confirm(question: string): Promise<boolean> {
   const terminal = createInterface(process.stdin, process.stdout);
   // Ctrl-C and Ctrl-D close it with no answer.
-  terminal.once('close', () => stop('\nNothing was written.'));
+  const giveUp = (): never => stop('\nNothing was written.');
+  terminal.once('close', giveUp);
   const answer = await terminal.question(`${question} [y/N] `);
-  terminal.removeAllListeners('close').close();
+  terminal.off('close', giveUp).close();
   return /^y(es)?$/i.test(answer.trim());
 }
 

@@ -4,8 +4,6 @@ import { DataAccessError, DatabaseUnavailable, RecordMissing } from '../errors/d
 import { integrityViolation } from './integrity-errors.js';
 
 const RECORD_MISSING = 'P2025';
-/** A table or a column of the schema is not in the database. */
-const NOT_MIGRATED = /^P202[12]$/;
 const TRANSACTION_EXPIRED = 'P2028';
 
 /** Lost connections, exhausted resources, shutdowns and timeouts, lost races, a read-only standby. */
@@ -28,8 +26,9 @@ const CONNECTION_MESSAGE =
 /** Prisma stamps its version on all that a query throws. A failed BEGIN or COMMIT gets no stamp. */
 export function isDriverError(thrown: unknown): boolean {
   const [error] = causeChain(thrown);
-  const isStamped = memberOf(error, 'clientVersion') !== undefined;
-  return isStamped || driverReportIn(error) !== undefined || isConnectionFailure(error);
+  if (memberOf(error, 'clientVersion') ?? driverReportIn(error)) return true;
+  // A missing file has the same code as a missing socket, but also a path.
+  return isConnectionFailure(error) && !memberOf(error, 'path');
 }
 
 /** The one place where what Prisma and its drivers throw becomes a data-access error. */
@@ -41,10 +40,9 @@ export function translateDriverError(cause: unknown): DataAccessError {
   if (memberOf(chain[0], 'code') === RECORD_MISSING) {
     return new RecordMissing('No row met the conditions of the query.', { cause });
   }
-  if (NOT_MIGRATED.test(String(memberOf(chain[0], 'code')))) {
-    const remedy = 'If schema.prisma has changed, run npm run db:migration <name>, and restart.';
+  const remedy = migrationRemedy(cause);
+  if (remedy)
     return new DataAccessError(`A query failed: ${reasonOf(cause)}. ${remedy}`, { cause });
-  }
   const sqlState = report?.originalCode;
   const suffix = sqlState ? ` (SQLSTATE ${sqlState})` : '';
   const isUnavailable = report
@@ -53,6 +51,13 @@ export function translateDriverError(cause: unknown): DataAccessError {
   return isUnavailable
     ? new DatabaseUnavailable(`The database did not answer${suffix}.`, { cause })
     : new DataAccessError(`A query failed${suffix}.`, { cause });
+}
+
+/** For Prisma's P2021 and P2022: a table or a column of the schema is not in the database. */
+export function migrationRemedy(thrown: unknown): string | undefined {
+  return causeChain(thrown).some((error) => /^P202[12]$/.test(String(memberOf(error, 'code'))))
+    ? 'If schema.prisma has changed, run npm run db:migration <name>, and restart.'
+    : undefined;
 }
 
 export function sqlStateOf(thrown: unknown): string | undefined {

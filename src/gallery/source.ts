@@ -62,7 +62,7 @@ async function indexClasses(): Promise<Map<string, Place>> {
   const found = new Map<string, Place>();
   for (const entry of await readdir(packageFile('src'), { recursive: true })) {
     const file = fromRoot(packageFile(`src/${entry}`));
-    if (!file.endsWith('.ts') || file.includes('/generated/')) continue;
+    if (!file.endsWith('.ts') || /\/(generated\/|\.)/.test(file)) continue;
     for (const [index, text] of (await linesOf(file)).entries()) {
       const name = /^(?:export )?class (\w+)/.exec(text)?.[1];
       if (name) found.set(name, { file, line: index + 1 });

@@ -1,9 +1,16 @@
 import type { Request, Response } from 'express';
-import { causeChain, Fault, routeOf, type Answer, type RouteOptions } from '../advice/index.js';
+import {
+  causeChain,
+  Fault,
+  memberOf,
+  routeOf,
+  type Answer,
+  type RouteOptions,
+} from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
-import { mergeWithStored, savedBefore, submissionOf } from './writes/submission.js';
+import { mergeWithStored, submissionOf } from './writes/submission.js';
 
 /** Reads what is stored now, as the values of its edit form. */
 export type ReadStored = (req: Request) => Promise<Values>;
@@ -35,7 +42,9 @@ export function showEditForm(
 /** After a 4xx we know that nothing was saved. After a 5xx, or while an earlier try still runs, we do not. */
 function isOutcomeUnknown(error: Error): boolean {
   const status = causeChain(error)
-    .map((link) => (link instanceof Fault ? link.declared?.status : undefined))
+    .map((link) =>
+      link instanceof Fault ? link.declared?.status : Number(memberOf(link, 'status')),
+    )
     .find(Boolean);
   return (status ?? 500) >= 500 || error instanceof IdempotencyKeyInUse;
 }
@@ -53,10 +62,7 @@ export function backToForm(view: string, readStored: ReadStored): RouteOptions {
     if (!values) return undefined;
     const model = { id: req.params.id, values, isOutcomeUnknown: isOutcomeUnknown(error) };
     const stored = error instanceof EditConflict && (await storedFor(req));
-    const merge = stored && {
-      ...mergeWithStored(values, stored),
-      savedBefore: savedBefore(values),
-    };
+    const merge = stored && mergeWithStored(values, stored);
     return { view, model: { ...model, stored, sent: values, ...merge } };
   }
   return { handlers: (route) => readers.set(route.otherwise(showFormAgain), readStored) };

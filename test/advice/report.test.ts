@@ -25,9 +25,9 @@ async function reported(thrown, reporters = undefined) {
   const print = vi.spyOn(console, 'error').mockImplementation(() => undefined);
   onTestFinished(() => print.mockRestore());
   const setUp = (app) => app.get('/', (_req, _res, next) => next(thrown));
-  const app = await adoptingApp(setUp, { reporters, includeTrace: 'always' });
-  const { text } = await app.get('/');
-  const { text: page } = await app.get('/', BROWSER);
+  const app = await adoptingApp(setUp, { reporters, includeTrace: 'on-param' });
+  const { text } = await app.get('/?trace');
+  const { text: page } = await app.get('/?trace', BROWSER);
   return { log: print.mock.calls[0][0], trace: JSON.parse(text).trace, sent: text + page };
 }
 
@@ -53,6 +53,7 @@ test.each([[undefined], [[defaultReporter]]])(
       /Error: Above.*code: '23505'\n +table: 'pets'\n +detail: 'One\\nline'\n +retry: false\n +long: 'x{500}'\.\.\. 4500 more.*Caused by: Error: Below.*syscall: 'connect'\n +errno: -111$/s,
     );
     expect(log).not.toContain('hunter2');
+    expect(trace).toContain('Caused by: Error: Below');
     expect(trace).not.toMatch(/23505|syscall/);
     expect(sent).not.toContain('pets');
   },

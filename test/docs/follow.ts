@@ -20,7 +20,7 @@ function applyEdit(file, diff) {
   fs.writeFileSync(file, text);
 }
 
-async function shell(cwd, line) {
+export async function shell(cwd, line) {
   // The copy's node_modules is a link to ours, so new packages go in the folder above. Node finds them
   // there, also for the copies that the copy's own tests make in TMPDIR.
   const command = line.replace(/^npm install /, 'npm install --prefix .. --no-audit ');

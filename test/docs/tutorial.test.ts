@@ -1,8 +1,9 @@
+import fs from 'node:fs';
 import { PGlite } from '@electric-sql/pglite';
 import { expect, test } from 'vitest';
 import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
-import { follow } from './follow.js';
+import { follow, shell } from './follow.js';
 
 async function openEveryPage(client, gone, wanted) {
   const paths = new Set(['/']);
@@ -75,4 +76,9 @@ test('the tutorial works as printed', async () => {
       await expectTriggerOnComments(cwd);
     },
   });
-}, 1_200_000);
+
+  // With the tutorial's own feature gone too, the app has none.
+  const app = fs.readFileSync(`${cwd}/src/app.ts`, 'utf8');
+  fs.writeFileSync(`${cwd}/src/app.ts`, app.replace(/.*(helloFeature|NameReserved).*\n/g, ''));
+  await shell(cwd, 'rm -r src/hello && npm run lint && npm run typecheck && npm test');
+}, 1_500_000);

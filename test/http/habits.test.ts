@@ -5,6 +5,8 @@ import { AFTER_ROUTES, appEditedWith } from '../support/edited-app.js';
 import { BROWSER } from '../support/http.js';
 
 const create = await appEditedWith({
+  'const listed': `import { readFile } from 'node:fs/promises';
+    import { askAgain } from './http/forms.js';`,
   '// Middleware that the routes need': `
     app.use('/docs', (req, _res, next) => next(req.query.user ? undefined : new kernel.Forbidden()));`,
   [AFTER_ROUTES]: `
@@ -20,6 +22,9 @@ const create = await appEditedWith({
     })));
     app.get('/habit/caught', () => db.query(({ idempotencyKey }) =>
       idempotencyKey.delete({ where }).catch((cause) => { throw new kernel.StatusError(410, 'Gone.', { cause }); })));
+    app.get('/habit/file', () => db.query(() => readFile('/no/such/file')));
+    const saving = kernel.controller({ name: 'saving' });
+    errors.mount(app, [saving.post('/habit/form', shared.writes.form(() => fail({ status: 403 })), askAgain('x', 'Pay'))]);
     app.get('/habit/or-throw', () => db.query(({ idempotencyKey }) => idempotencyKey.findUniqueOrThrow({ where })));`,
 });
 const app = await startApp({}, create);
@@ -30,6 +35,7 @@ test.each([
   ['nested', 403, 'Not yours.'],
   ['caught', 410, 'Gone.'],
   ['status/401', 401, 'Unauthorized.'],
+  ['file', 500, 'Something went wrong on our side.'],
   ['theirs', 500, 'Something went wrong on our side.'],
 ])('the error of /habit/%s gets %i', async (path, status, message) => {
   expect((await app.get(`/habit/${path}`)).body).toMatchObject({ status, message });
@@ -40,6 +46,10 @@ test('a page links a code to the catalogue only if it is there', async () => {
   expect((await app.get('/habit/status/401', BROWSER)).text).toContain('"/errors/UNAUTHORIZED"');
   const { status, text } = await app.get('/habit/status/410', BROWSER);
   expect([status, text.includes('<dd>GONE</dd>')]).toEqual([410, true]);
+});
+
+test('a form that is refused with a plain status is not in doubt', async () => {
+  expect(await app.submit('/habit/form', { a: 'b' })).toMatchObject({ status: 403, view: 'error' });
 });
 
 test('a read that finds nothing is not called a write', async () => {

@@ -253,15 +253,19 @@ test("a trigger's function that another role owns gives a warning, and the start
   ]);
 });
 
-test('a table that stays busy costs the trigger, not the start', async () => {
-  const { admin } = await prepared();
-  await launch({ DATABASE_URL: admin }).ready();
-  await sql(admin, 'DROP TRIGGER faultline_revision ON "Post"');
-  await holding(admin, 'BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE');
-  const program = launch({ DATABASE_URL: admin });
-  await program.ready();
-  expect(program.output()).toMatch(/trigger to ..Post.. failed: .*lock timeout/);
-});
+test.each(['BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE', 'SELECT pg_advisory_lock(72707369)'])(
+  '%s costs the trigger, not the start',
+  async (lock) => {
+    const { admin } = await prepared();
+    await launch({ DATABASE_URL: admin }).ready();
+    await sql(admin, 'DROP TRIGGER faultline_revision ON "Post"');
+    await holding(admin, lock);
+    const program = launch({ DATABASE_URL: admin });
+    await program.ready();
+    expect(program.output()).toMatch(/trigger to ..Post.. failed: .*lock timeout/);
+    expect(program.output()).not.toContain('waiting up to 30 s');
+  },
+);
 
 test('a duplicate key costs no connection', async () => {
   const { admin } = await prepared();

@@ -43,6 +43,21 @@ test('an upgrade during a backup keeps the running instance up, and finishes whe
   expect(await sql(url, 'SELECT extra FROM "Post" WHERE id = 1')).toEqual([{ extra: null }]);
 });
 
+test('a migration waits for the trigger of a busy table, so that its changes raise the revision', async () => {
+  const url = await createDatabase(inject('postgresUrl'));
+  await launch({ DATABASE_URL: url }).ready();
+  await sql(url, 'DROP TRIGGER faultline_revision ON "Post"');
+  const writer = new pg.Client(url);
+  await writer.connect();
+  onTestFinished(() => writer.end());
+  await writer.query('BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE');
+  const upgrade = openPostgres(url, optionsWith(`UPDATE "Post" SET content = 'New'`));
+  // For longer than a start with nothing to migrate would wait.
+  await writer.query('SELECT pg_sleep(6); COMMIT');
+  await (await upgrade).close();
+  expect(await sql(url, 'SELECT DISTINCT revision FROM "Post"')).toEqual([{ revision: 2 }]);
+});
+
 test("a migration's settings do not reach a pooler's other clients", async () => {
   const url = await createDatabase(inject('postgresUrl'));
   const pooled = await throughPgBouncer(url, 'default_pool_size = 1');

@@ -74,6 +74,15 @@ test('a form that comes back with a mistake has the value that was chosen', asyn
   });
 });
 
+test('if the chosen value has changed again, only that field is asked about', async () => {
+  const { post, page, theirs } = await conflict();
+  const title = 'Also theirs';
+  await post.put({ ...(await post.read()), title, content: 'Theirs again' });
+  const again = await post.save(page, theirs);
+  expect(again.theirs).toEqual({ content: 'stored' });
+  expect(again.values).toMatchObject({ title, description: 'Edited', content: 'Mine' });
+});
+
 test('if the chosen value cannot be read, the visitor is asked again later', async () => {
   const { post, page, theirs } = await conflict();
   const run = (sql) => app.db.query((prisma) => prisma.$executeRawUnsafe(sql));
@@ -86,16 +95,19 @@ test('if the chosen value cannot be read, the visitor is asked again later', asy
   expect((await post.read()).content).toBe('Theirs');
 });
 
-test('a form that is sent again gets its first answer only while its changes are stored', async () => {
-  const post = await newPost();
-  const form = await post.load();
-  const send = () => post.save(form, { content: 'Mine' });
-  await send();
-  await post.put({ ...(await post.read()), description: 'Theirs' });
-  expect((await send()).headers['idempotent-replayed']).toBe('true');
-  await post.put({ ...(await post.read()), content: 'Theirs' });
-  expect(await send()).toMatchObject({ status: 409, theirs: { content: 'stored' } });
-});
+test.each(['Theirs', 'Original'])(
+  'a repeat gets its first answer until its change is replaced by %s',
+  async (content) => {
+    const post = await newPost({ content: 'Original' });
+    const form = await post.load();
+    const send = () => post.save(form, { title: ` Trimmed for ${content} `, content: 'Mine' });
+    await send();
+    await post.put({ ...(await post.read()), description: 'Theirs' });
+    expect((await send()).headers['idempotent-replayed']).toBe('true');
+    await post.put({ ...(await post.read()), content });
+    expect(await send()).toMatchObject({ status: 409, theirs: { content: 'stored' } });
+  },
+);
 
 /** One visitor's turn: go to a page, type in it, answer its questions, and save. */
 const turn = fc.record({
@@ -104,7 +116,7 @@ const turn = fc.record({
   // Mostly the content, so that the two often clash.
   edits: fc.dictionary(
     fc.constantFrom('content', 'content', ...FIELDS),
-    fc.constantFrom(...Array(6).fill('new'), 'undo', 'undo', 'undo', 'clear'),
+    fc.constantFrom(...Array(6).fill('new'), 'undo', 'undo', 'original', 'original', 'clear'),
     { minKeys: 1, maxKeys: 2 },
   ),
   choices: fc.record(Object.fromEntries(FIELDS.map((name) => [name, fc.boolean()]))),
@@ -119,6 +131,7 @@ test('whatever two visitors do, no typed value is lost and no save is overwritte
     const post = await newPost();
     /** Each visitor's pages, oldest first. The last is on the screen, unless they have just saved. */
     const visitors = [0, 1].map(() => ({ pages: [], hasLeft: false }));
+    const original = await post.read();
     const savedBy = {};
     const open = (response, base) => ({
       ...response,
@@ -140,7 +153,12 @@ test('whatever two visitors do, no typed value is lost and no save is overwritte
 
       const page = pages.at(-1);
       for (const [name, edit] of Object.entries(edits)) {
-        const value = { new: `Value ${(count += 1)}.`, undo: page.first[name], clear: '' }[edit];
+        const value = {
+          new: `Value ${(count += 1)}.`,
+          undo: page.first[name],
+          original: original[name],
+          clear: '',
+        }[edit];
         if (value !== page.values[name]) page.typed.add(name);
         page.values[name] = value;
       }

@@ -8,7 +8,10 @@ const app = await startApp({ SUPPORT_EMAIL: 'help@example.com' });
 
 test('the home page links to the blog, which shows the support address', async () => {
   expect((await app.get('/')).text).toContain('href="/posts"');
-  expect((await app.get('/posts', BROWSER)).text).toContain('mailto:help@example.com');
+  expect(await app.get('/posts', BROWSER)).toMatchObject({
+    status: 200,
+    text: expect.stringContaining('mailto:help@example.com'),
+  });
 });
 
 test('the page for a wrong id gives the next step, status, time, path and request id', async () => {

@@ -14,8 +14,12 @@ test('each link on the home page leads to a page, except the one that is meant n
     ),
   );
   expect([...links]).toEqual(expect.arrayContaining(['/no-such-page', '/docs', '/errors']));
+  const wanted = { '/no-such-page': [404], '/': [200], '/docs': [200], '/errors': [200] };
+  // A feature's page may ask the visitor to sign in.
   for (const href of links)
-    expect((await app.get(href, BROWSER)).status, href).toBe(href === '/no-such-page' ? 404 : 200);
+    expect(wanted[href] ?? [200, 302, 303, 401], href).toContain(
+      (await app.get(href, BROWSER)).status,
+    );
 });
 
 test.each(['/', '/nope', '/%', '/fail/database'])('%s shows the support address', async (path) => {

@@ -7,6 +7,7 @@ import { run } from '../support/shell.js';
 test('npm run dev starts despite a type error, and npm start does not', async () => {
   const cwd = await copyOfProject();
   fs.appendFileSync(`${cwd}/src/app.ts`, "export const wrong: number = 'text';\n");
+  fs.symlinkSync('an editor has this open', `${cwd}/src/.#app.ts`);
   const client = await launch({}, { cwd, command: ['npm', 'run', 'dev'] }).ready();
   expect((await client.get('/readyz')).status).toBe(200);
   await expect(run(cwd, ['npm', 'start'])).rejects.toThrow('TS2322');

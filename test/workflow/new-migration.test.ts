@@ -83,5 +83,7 @@ test.each([
   [['\n', '\n'], 1, undefined],
   [['\x03'], 1, undefined],
 ])('on a terminal, the answers %j end with %i', async (answers, code, sql) => {
-  expect(await migrationFor(RENAMED, { answers })).toMatchObject({ code, sql });
+  const result = await migrationFor(RENAMED, { answers });
+  expect(result).toMatchObject({ code, sql });
+  expect(result.output).not.toContain('yy');
 });

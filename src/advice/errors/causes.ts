@@ -40,6 +40,7 @@ export function plainMembersOf(error: Error): string[] {
     .filter((name) => !['name', 'message', 'stack'].includes(name))
     .map((name) => [name, memberOf(thrown, name)] as const)
     .filter(([, value]) => ['string', 'number', 'bigint', 'boolean'].includes(typeof value))
+    .slice(0, 50)
     .map(([name, value]) => `${name}: ${printed(value)}`);
 }
 

@@ -59,8 +59,8 @@ export class Unauthorized extends RequestError {
     status: 401,
     code: 'UNAUTHORIZED',
     message: 'This needs a valid token.',
-    meaning: 'The token is missing or wrong. WWW-Authenticate says how to send it.',
-    remedy: 'Sign in with the token as the password, or send it as a Bearer token.',
+    meaning: 'You are not signed in, or the token is missing or wrong.',
+    remedy: 'Sign in, or send a valid token, and try again.',
   };
 }
 

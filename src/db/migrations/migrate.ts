@@ -23,8 +23,6 @@ export interface MigrateOptions {
 }
 
 const A_DAY_MS = 86_400_000;
-/** The app works without a trigger, so a busy table does not hold the start up for long. */
-const TRIGGER_RETRIES = 3;
 
 /** Applies the new migrations, adds the triggers that versions need, and seeds a new database. */
 export async function migrate(
@@ -54,12 +52,12 @@ export async function migrate(
   }
 
   /** Gives a warning for each trigger that it could not add. */
-  async function addTriggers(): Promise<string[]> {
+  async function addTriggers({ isPatient }: { isPatient: boolean }): Promise<string[]> {
     const warnings: string[] = [];
     for (const { name } of await steps.read(awaitingTrigger)) {
       const step = `Adding the revision trigger to ${name}`;
       try {
-        await steps.take(step, (prisma) => addTrigger(prisma, name), TRIGGER_RETRIES);
+        await steps.take(step, (prisma) => addTrigger(prisma, name), isPatient);
       } catch (error) {
         warnings.push(
           `${step} failed: ${reasonOf(error)}. Without it, a change made in SQL will not change that table's ETags`,
@@ -72,10 +70,10 @@ export async function migrate(
   try {
     for (const migration of stillToRun(migrations, await steps.read(readHistory))) {
       // A migration may change rows too, so the triggers must be there before each one.
-      if (migration !== migrations[0]) await addTriggers();
+      if (migration !== migrations[0]) await addTriggers({ isPatient: true });
       await apply(migration);
     }
-    for (const warning of await addTriggers()) log.warn(warning);
+    for (const warning of await addTriggers({ isPatient: false })) log.warn(warning);
 
     if (!(await steps.read(readHistory)).awaitsSeed) return;
     await steps.take('Adding the demo data', async (prisma, { awaitsSeed }) => {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { StartupError } from '../../process/startup-error.js';
 import type { Database } from '../client.js';
-import { reasonOf, sqlStateOf } from '../driver-errors.js';
+import { migrationRemedy, reasonOf, sqlStateOf } from '../driver-errors.js';
 import type { Prisma } from '../generated/client.js';
 import { readHistory, type History } from './history.js';
 
@@ -17,6 +17,7 @@ const QUIET_MS = 2000;
 /** While we wait for a table, all other queries on it wait behind us. So we wait in short tries. */
 const TABLE_WAIT_MS = 100;
 const PAUSE_MS = 1000;
+const IMPATIENT_RETRIES = 3;
 const TRIES_PER_LOG_LINE = 30;
 
 const NAME_TAKEN = "If that is another app's, give Faultline a database of its own.";
@@ -49,10 +50,12 @@ export class Steps {
     return this.#named('Reading its history', () => this.db.query(query));
   }
 
-  /** Tries again while another session, such as a backup, holds a table that the step needs. */
-  async take(name: string, step: Step, retries = Infinity): Promise<void> {
+  /** A patient step tries for as long as another session, such as a backup, holds a table that it needs. */
+  async take(name: string, step: Step, isPatient = true): Promise<void> {
+    const lockWaitMs = isPatient ? this.lockWaitMs : PAUSE_MS;
     for (let tries = 0; ; tries += 1) {
-      const outcome = await this.#named(name, () => this.#attempt(step, tries < retries));
+      const mayRetry = isPatient || tries < IMPATIENT_RETRIES;
+      const outcome = await this.#named(name, () => this.#attempt(step, lockWaitMs, mayRetry));
       if (outcome === 'done') return;
       if (tries % TRIES_PER_LOG_LINE === 0) {
         this.log.warn(
@@ -63,8 +66,8 @@ export class Steps {
     }
   }
 
-  async #attempt(step: Step, mayRetry: boolean): Promise<'done' | 'busy'> {
-    const { db, lockWaitMs } = this;
+  async #attempt(step: Step, lockWaitMs: number, mayRetry: boolean): Promise<'done' | 'busy'> {
+    const { db } = this;
     const waitAtMost = (ms: number): Promise<unknown> =>
       db.query(
         (prisma) => prisma.$executeRaw`SELECT set_config('lock_timeout', ${String(ms)}, true)`,
@@ -114,7 +117,7 @@ function failureMessage(step: string, cause: unknown, done: readonly string[]): 
     wasRefused ? 'That step changed nothing.' : 'That step ran wholly or not at all; start again.',
     done.length > 0 ? `Applied before it: ${done.join(', ')}.` : [],
     /^extension .* is not available/.test(reasonOf(cause)) ? NO_EXTENSION : [],
-    REMEDIES[sqlState ?? ''] ?? [],
+    REMEDIES[sqlState ?? ''] ?? migrationRemedy(cause) ?? [],
   ]
     .flat()
     .join(' ');

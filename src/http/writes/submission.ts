@@ -6,6 +6,8 @@ import { hasForm, readForm, type Values } from '../binding/url-encoded.js';
 export interface Submission extends Values {
   /** Names one showing of the form, however often that is sent. */
   readonly _key: string;
+  /** The fields that an earlier save of this same form changed. The write fills it in. */
+  readonly _savedBefore: string[];
 }
 
 /** Reads what is stored now, as the values of its edit form. Gives nothing if that fails. */
@@ -54,23 +56,17 @@ export interface Merge {
 /** A three-way merge of a stale form and what is stored now. Their base is what the form first showed. */
 export function mergeWithStored(form: Submission, stored: Values): Merge {
   const shown = shownIn(form);
+  // Where this form has saved before, its base says nothing: a return to it may be someone's undo.
+  for (const name of form._savedBefore) shown.delete(name);
   const differing = [...shownIn(stored)]
     .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(form[name]))
     .map(([name]) => name);
-  // If this form has saved a field before, its first value may be an undo, or a duplicated tab's.
-  const refreshed = differing.filter(
-    (name) => shown.get(name) === fieldDigest(form[name]) && !savedBefore(form).includes(name),
-  );
+  const refreshed = differing.filter((name) => shown.get(name) === fieldDigest(form[name]));
   return {
     values: { ...form, ...Object.fromEntries(refreshed.map((name) => [name, stored[name] ?? ''])) },
     refreshed,
     contested: differing.filter((name) => !refreshed.includes(name)),
   };
-}
-
-/** The fields that were changed when this same form was saved before. */
-export function savedBefore(form: Submission): string[] {
-  return [form._savedBefore ?? []].flat();
 }
 
 /** A conflict page sends `_choice_<field>=stored` without the value, since both might not fit one request. */
@@ -83,8 +79,11 @@ async function withChoices(form: Submission, tryStored: TryStored): Promise<Subm
   if (stored && chosen.every(([name, shown]) => shown === fieldDigest(stored[name]))) {
     return { ...form, ...Object.fromEntries(chosen.map(([name]) => [name, stored[name] ?? ''])) };
   }
-  // A chosen value is no longer there. A form with no base conflicts, and asks about every difference.
-  return { ...form, _key: randomUUID(), _version: 'none', _shown: '' };
+  // A chosen value is gone. With no version the form conflicts, and a field with no base is asked about.
+  const others = String(form._shown)
+    .split(' ')
+    .filter((entry) => !chosen.some(([name]) => entry.startsWith(`${name}:`)));
+  return { ...form, _key: randomUUID(), _version: 'none', _shown: others.join(' ') };
 }
 
 export async function readSubmission(req: Request, tryStored: TryStored): Promise<Submission> {
@@ -92,7 +91,7 @@ export async function readSubmission(req: Request, tryStored: TryStored): Promis
   const offered = String(values._key ?? '');
   // A form with no key is given one, so that the retry which its error page offers is safe too.
   const _key = /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID();
-  const submission = await withChoices({ ...values, _key }, tryStored);
+  const submission = await withChoices({ ...values, _key, _savedBefore: [] }, tryStored);
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
 }

@@ -10,13 +10,7 @@ import { conditionOf, tagsIn } from '../conditions.js';
 import { storedFor } from '../forms.js';
 import { idempotencyKey } from './idempotency-key.js';
 import { send, type Reply } from './reply.js';
-import {
-  changedFields,
-  digest,
-  mergeWithStored,
-  readSubmission,
-  type Submission,
-} from './submission.js';
+import { changedFields, digest, readSubmission } from './submission.js';
 
 /** Makes one change. Pass `condition` to the service: it names the version that the client has seen. */
 export type Change = (req: Request, condition?: VersionCondition) => Promise<Reply>;
@@ -33,6 +27,8 @@ interface Outcome {
   readonly reply: Reply;
   /** The fields that a form's visitor had changed. */
   readonly changed?: readonly string[];
+  /** A digest of what the write left in those fields. */
+  readonly saved?: string | undefined;
 }
 
 interface Result extends Outcome {
@@ -106,7 +102,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
   const form: Write = (change) => async (req, res) => {
     await receive(req);
     const submission = await readSubmission(req, () => storedFor(req));
-    const { _key, ...fields } = submission;
+    const { _key, _savedBefore, ...fields } = submission;
     const ofHeaders = conditionOf(req);
     const conditionWith = (alsoSeen: string[]): VersionCondition | undefined =>
       fields._version ? { ...ofHeaders, oneOf: [String(fields._version), ...alsoSeen] } : ofHeaders;
@@ -118,11 +114,14 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     await sendOnce(res, {
       key: `form ${_key}`,
       fingerprint: digest(pathOf(req), JSON.stringify(Object.entries(fields).sort())),
-      isOutdated: (earlier) => wasOverwritten(req, submission, earlier),
+      // Once another save has replaced its values, a repeat must not be answered "Saved".
+      isOutdated: async ({ saved }) =>
+        saved !== undefined && saved !== ((await digestOfStored(req, changed)) ?? saved),
       // The same form with other values is a new submission: the visitor went Back.
       async run(earlier) {
-        submission._savedBefore = [...(earlier?.changed ?? [])];
-        return { reply: await change(req, conditionWith(ownVersion(earlier, changed))), changed };
+        _savedBefore.push(...(earlier?.changed ?? []));
+        const reply = await change(req, conditionWith(ownVersion(earlier, changed)));
+        return { reply, changed, saved: await digestOfStored(req, changed) };
       },
     });
   };
@@ -140,13 +139,8 @@ function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): s
   return version && earlier.changed?.every((name) => changed.includes(name)) ? [version] : [];
 }
 
-/** If a later save has replaced what this form saved, sending it again must not be answered "Saved". */
-async function wasOverwritten(
-  req: Request,
-  form: Submission,
-  { reply }: Outcome,
-): Promise<boolean> {
-  const stored = reply.version ? await storedFor(req) : undefined;
-  if (!stored || stored._version === reply.version) return false;
-  return mergeWithStored(form, stored).contested.length > 0;
+/** A digest of what is stored now in these fields of the request's form. */
+async function digestOfStored(req: Request, names: readonly string[]): Promise<string | undefined> {
+  const stored = names.length > 0 ? await storedFor(req) : undefined;
+  return stored && digest(...names.map((name) => String(stored[name])));
 }

@@ -197,6 +197,12 @@ test.each([
   expect(await start({ a: 'SELECT 1', b: 'SELECT 2' })).toEqual(['Applied the migration 9_b']);
 });
 
+test('demo data that needs a forgotten migration says so', async () => {
+  await expect(start({ a: 'ALTER TABLE "Post" DROP description' })).rejects.toThrow(
+    /demo data failed: column .*description.*npm run db:migration/,
+  );
+});
+
 test('a start logs each migration that it applies, and no other', async () => {
   await start({ a: 'SELECT 1' });
   expect(await start({ a: 'SELECT 1', b: 'SELECT 2', c: 'SELECT 3' })).toEqual([
