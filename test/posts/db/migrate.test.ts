@@ -199,7 +199,7 @@ test.each([
 
 test('demo data that needs a forgotten migration says so', async () => {
   await expect(start({ a: 'ALTER TABLE "Post" DROP description' })).rejects.toThrow(
-    /demo data failed: column .*description.*npm run db:migration/,
+    /Adding the demo data failed: column .*description.*npm run db:migration/,
   );
 });
 
