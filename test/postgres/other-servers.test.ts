@@ -1,16 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import pg from 'pg';
 import { pino } from 'pino';
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { createDatabase, sql, startPostgres } from '../../scripts/postgres-server.js';
 import { openPostgres } from '../../src/db/postgres.js';
 import { tally, times } from '../support/http.js';
 import { launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
 import { aPost } from '../support/samples.js';
-import { throughPgBouncer } from '../support/servers.js';
+import { holding, throughPgBouncer } from '../support/servers.js';
 
 const postgres = await startPostgres();
 afterAll(postgres.destroy);
@@ -124,14 +123,6 @@ describe('through PgBouncer in transaction mode', () => {
     await expectRefusal(pooled, /mode to transaction or session/);
   });
 });
-
-async function holding(url, statement) {
-  const client = new pg.Client(url);
-  await client.connect();
-  await client.query(statement);
-  onTestFinished(() => client.end());
-  return client;
-}
 
 test('a wait for the migration lock is logged and bounded, and needed only to migrate', async () => {
   const { admin } = await prepared();

@@ -1,13 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import pg from 'pg';
 import { pino } from 'pino';
-import { expect, inject, onTestFinished, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { MIGRATIONS_FOLDER } from '../../src/db/migrations/files.js';
 import { openPostgres } from '../../src/db/postgres.js';
 import { eventually, launch, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
-import { throughPgBouncer } from '../support/servers.js';
+import { holding, throughPgBouncer } from '../support/servers.js';
 
 function optionsWith(script, lines = []) {
   const folder = scratchFolder();
@@ -20,11 +20,8 @@ function optionsWith(script, lines = []) {
 test('an upgrade during a backup keeps the running instance up, and finishes when the backup does', async () => {
   const url = await createDatabase(inject('postgresUrl'));
   const running = await launch({ DATABASE_URL: url, RATE_LIMIT_PER_MINUTE: '0' }).ready();
-  const backup = new pg.Client(url);
-  await backup.connect();
-  onTestFinished(() => backup.end());
   // The lock that pg_dump holds until it is done.
-  await backup.query('BEGIN; LOCK TABLE "Post" IN ACCESS SHARE MODE');
+  const backup = await holding(url, 'BEGIN; LOCK TABLE "Post" IN ACCESS SHARE MODE');
 
   const lines = [];
   const options = optionsWith('SET lock_timeout = 0; ALTER TABLE "Post" ADD extra int', lines);
@@ -47,15 +44,41 @@ test('a migration waits for the trigger of a busy table, so that its changes rai
   const url = await createDatabase(inject('postgresUrl'));
   await launch({ DATABASE_URL: url }).ready();
   await sql(url, 'DROP TRIGGER faultline_revision ON "Post"');
-  const writer = new pg.Client(url);
-  await writer.connect();
-  onTestFinished(() => writer.end());
-  await writer.query('BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE');
+  const writer = await holding(url, 'BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE');
   const upgrade = openPostgres(url, optionsWith(`UPDATE "Post" SET content = 'New'`));
   // For longer than a start with nothing to migrate would wait.
   await writer.query('SELECT pg_sleep(6); COMMIT');
   await (await upgrade).close();
   expect(await sql(url, 'SELECT DISTINCT revision FROM "Post"')).toEqual([{ revision: 2 }]);
+});
+
+test('a migration does not run if the wait for its trigger timed out', async () => {
+  const url = await createDatabase(inject('postgresUrl'));
+  await launch({ DATABASE_URL: url }).ready();
+  await sql(url, 'DROP TRIGGER faultline_revision ON "Post"');
+  const other = await holding(url, 'SELECT pg_advisory_lock(72707369)');
+  const options = { ...optionsWith(`UPDATE "Post" SET content = 'New'`), lockWaitMs: 500 };
+  await expect(openPostgres(url, options)).rejects.toThrow(/trigger to "Post" failed.*pg_locks/);
+  await other.query('SELECT pg_advisory_unlock_all()');
+  await (await openPostgres(url, options)).close();
+  expect(await sql(url, 'SELECT DISTINCT revision FROM "Post"')).toEqual([{ revision: 2 }]);
+});
+
+test('a migration does not wait for a busy table whose trigger this role may not add', async () => {
+  const url = await createDatabase(inject('postgresUrl'));
+  await launch({ DATABASE_URL: url }).ready();
+  const guest = new URL(url);
+  guest.username = `guest_${randomUUID().slice(0, 8)}`;
+  await sql(
+    url,
+    `DROP FUNCTION faultline_revision CASCADE;
+    CREATE USER ${guest.username} PASSWORD '${guest.password}';
+    GRANT ALL ON SCHEMA public TO PUBLIC;
+    GRANT ALL ON ALL TABLES IN SCHEMA public TO PUBLIC`,
+  );
+  await holding(url, 'BEGIN; LOCK TABLE "Post" IN ROW EXCLUSIVE MODE');
+  await (await openPostgres(guest.href, optionsWith('CREATE TABLE extra ()'))).close();
+  expect(await sql(url, 'SELECT FROM extra')).toEqual([]);
 });
 
 test("a migration's settings do not reach a pooler's other clients", async () => {

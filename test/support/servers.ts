@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import net from 'node:net';
-import { expect } from 'vitest';
+import pg from 'pg';
+import { expect, onTestFinished } from 'vitest';
 import { freePort, PASSWORD } from '../../scripts/postgres-server.js';
 import { eventually, launch, scratchFolder } from './process.js';
 
@@ -59,4 +60,13 @@ export function runApache(target) {
       ProxyPass / ${target}/\nSetOutputFilter DEFLATE\n`,
   });
   return runServer(filesFor, ['apache2', '-d', '.', '-f', 'apache.conf', '-DFOREGROUND']);
+}
+
+/** A session that keeps what the statement locks until the test ends. */
+export async function holding(url, statement) {
+  const client = new pg.Client(url);
+  await client.connect();
+  await client.query(statement);
+  onTestFinished(() => client.end());
+  return client;
 }

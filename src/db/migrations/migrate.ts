@@ -1,6 +1,7 @@
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import type { Logger } from 'pino';
-import { causeChain } from '../../advice/index.js';
+import { causeChain, memberOf } from '../../advice/index.js';
+import { DatabaseUnavailable } from '../../errors/dao.errors.js';
 import { StartupError } from '../../process/startup-error.js';
 import { Database } from '../client.js';
 import { reasonOf } from '../driver-errors.js';
@@ -51,29 +52,29 @@ export async function migrate(
     log.info(`Applied the migration ${migration.name}`);
   }
 
-  /** Gives a warning for each trigger that it could not add. */
-  async function addTriggers({ isPatient }: { isPatient: boolean }): Promise<string[]> {
-    const warnings: string[] = [];
-    for (const { name } of await steps.read(awaitingTrigger)) {
+  async function addTriggers({ beforeMigration }: { beforeMigration: boolean }): Promise<void> {
+    for (const { name, isOwner } of await steps.read(awaitingTrigger)) {
       const step = `Adding the revision trigger to ${name}`;
+      const isPatient = beforeMigration && isOwner;
       try {
         await steps.take(step, (prisma) => addTrigger(prisma, name), isPatient);
       } catch (error) {
-        warnings.push(
+        // An outage or a held lock is no refusal, so the migration must not go ahead of the trigger.
+        if (isPatient && memberOf(error, 'cause') instanceof DatabaseUnavailable) throw error;
+        log.warn(
           `${step} failed: ${reasonOf(error)}. Without it, a change made in SQL will not change that table's ETags`,
         );
       }
     }
-    return warnings;
   }
 
   try {
     for (const migration of stillToRun(migrations, await steps.read(readHistory))) {
       // A migration may change rows too, so the triggers must be there before each one.
-      if (migration !== migrations[0]) await addTriggers({ isPatient: true });
+      if (migration !== migrations[0]) await addTriggers({ beforeMigration: true });
       await apply(migration);
     }
-    for (const warning of await addTriggers({ isPatient: false })) log.warn(warning);
+    await addTriggers({ beforeMigration: false });
 
     if (!(await steps.read(readHistory)).awaitsSeed) return;
     await steps.take('Adding the demo data', async (prisma, { awaitsSeed }) => {

@@ -20,9 +20,12 @@ const FUNCTION = `CREATE OR REPLACE FUNCTION ${TRIGGER}() RETURNS trigger LANGUA
   END $$`;
 
 /** The tables whose trigger is missing, or does not always fire. Each name is quoted, ready for SQL. */
-export function awaitingTrigger(prisma: Client): Promise<{ name: string; hasTrigger: boolean }[]> {
+export function awaitingTrigger(
+  prisma: Client,
+): Promise<{ name: string; hasTrigger: boolean; isOwner: boolean }[]> {
   return prisma.$queryRaw`
-    SELECT c.oid::regclass::text AS name, t.oid IS NOT NULL AS "hasTrigger"
+    SELECT c.oid::regclass::text AS name, t.oid IS NOT NULL AS "hasTrigger",
+      pg_has_role(relowner, 'USAGE') AS "isOwner"
     FROM pg_class c LEFT JOIN pg_trigger t ON tgrelid = c.oid AND tgname = ${TRIGGER}
     WHERE relname = ANY (${TABLES}::text[]) AND relkind IN ('r', 'p') AND pg_table_is_visible(c.oid)
       AND tgenabled IS DISTINCT FROM 'A'

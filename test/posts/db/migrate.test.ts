@@ -233,7 +233,11 @@ test("a trigger that cannot be added is a warning with the server's reason", asy
     /trigger to "Post" failed: trigger .* already exists.*ETags/,
   );
   expect(await start({ a })).toEqual(['Applied the migration 9_a', warning]);
-  expect(await start({ a, b: 'SELECT 1' })).toEqual(['Applied the migration 9_b', warning]);
+  expect(await start({ a, b: 'SELECT 1' })).toEqual([
+    warning,
+    'Applied the migration 9_b',
+    warning,
+  ]);
   expect(await postIds()).toEqual([1, 2, 3, 4, 5]);
 });
 
