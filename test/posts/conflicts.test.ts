@@ -8,6 +8,7 @@ import { SEED } from '../support/seed.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const FIELDS = ['title', 'description', 'content'];
+const run = (sql) => app.db.query((prisma) => prisma.$executeRawUnsafe(sql));
 
 async function newPost(overrides) {
   const path = `/posts/${(await app.post('/api/posts', aPost(overrides))).body.id}`;
@@ -27,8 +28,8 @@ async function newPost(overrides) {
     read: async () => (await app.get(`/api${path}`)).body,
     put: (post) => app.put(`/api${path}`, post),
     load: async () => pageOf(await app.get(`${path}/edit`, BROWSER)),
-    async save({ values }, changes) {
-      const response = await app.submit(path, { ...values, ...changes });
+    async save({ values }, changes, server = app) {
+      const response = await server.submit(path, { ...values, ...changes });
       return response.status === 303 ? response : pageOf(response);
     },
   };
@@ -85,12 +86,28 @@ test('if the chosen value has changed again, only that field is asked about', as
 
 test('if the chosen value cannot be read, the visitor is asked again later', async () => {
   const { post, page, theirs } = await conflict();
-  const run = (sql) => app.db.query((prisma) => prisma.$executeRawUnsafe(sql));
   await run('ALTER TABLE "Post" RENAME TO away');
   const failed = await post
     .save(page, theirs)
     .finally(() => run('ALTER TABLE away RENAME TO "Post"'));
   expect(failed).toMatchObject({ status: 500, values: { description: 'Edited', content: 'Mine' } });
+  expect(await post.save(failed)).toMatchObject({ status: 409, theirs: { content: 'stored' } });
+  expect((await post.read()).content).toBe('Theirs');
+});
+
+test('a timeout while the chosen value is read keeps the form, and asks again later', async () => {
+  const { post, page, theirs } = await conflict();
+  const hasty = await app.variant({ REQUEST_TIMEOUT_MS: '200' });
+  let release;
+  await new Promise((locked) => {
+    void app.db.transaction(async () => {
+      await run('LOCK TABLE "Post"');
+      locked();
+      await new Promise((resolve) => (release = resolve));
+    });
+  });
+  const failed = await post.save(page, { ...theirs, description: 'Late' }, hasty).finally(release);
+  expect(failed).toMatchObject({ status: 503, values: { description: 'Late', content: 'Mine' } });
   expect(await post.save(failed)).toMatchObject({ status: 409, theirs: { content: 'stored' } });
   expect((await post.read()).content).toBe('Theirs');
 });
@@ -108,6 +125,18 @@ test.each(['Theirs', 'Original'])(
     expect(await send()).toMatchObject({ status: 409, theirs: { content: 'stored' } });
   },
 );
+
+test('without the trigger, a repeat still does not overwrite a change made in SQL', async () => {
+  const post = await newPost();
+  const form = await post.load();
+  await post.save(form, { content: 'Mine' });
+  const { id } = await post.read();
+  await run('ALTER TABLE "Post" DISABLE TRIGGER faultline_revision');
+  await run(`UPDATE "Post" SET content = 'From SQL' WHERE id = ${id}`);
+  await run('ALTER TABLE "Post" ENABLE ALWAYS TRIGGER faultline_revision');
+  expect((await post.save(form, { content: 'Mine' })).status).toBe(409);
+  expect((await post.read()).content).toBe('From SQL');
+});
 
 /** One visitor's turn: go to a page, type in it, answer its questions, and save. */
 const turn = fc.record({

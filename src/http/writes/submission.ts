@@ -70,20 +70,20 @@ export function mergeWithStored(form: Submission, stored: Values): Merge {
 }
 
 /** A conflict page sends `_choice_<field>=stored` without the value, since both might not fit one request. */
-async function withChoices(form: Submission, tryStored: TryStored): Promise<Submission> {
-  const chosen = [...shownIn(form)].filter(([name]) =>
-    String(form[`_choice_${name}`]).startsWith('stored'),
-  );
+async function withChoices(req: Request, form: Submission, read: TryStored): Promise<Submission> {
+  const isChosen = (name: string): boolean => String(form[`_choice_${name}`]).startsWith('stored');
+  const chosen = [...shownIn(form)].filter(([name]) => isChosen(name));
   if (chosen.length === 0) return form;
-  const stored = await tryStored();
-  if (stored && chosen.every(([name, shown]) => shown === fieldDigest(stored[name]))) {
-    return { ...form, ...Object.fromEntries(chosen.map(([name]) => [name, stored[name] ?? ''])) };
-  }
-  // A chosen value is gone. With no version the form conflicts, and a field with no base is asked about.
-  const others = String(form._shown)
-    .split(' ')
-    .filter((entry) => !chosen.some(([name]) => entry.startsWith(`${name}:`)));
-  return { ...form, _key: randomUUID(), _version: 'none', _shown: others.join(' ') };
+  // For a read that times out, or finds another value. With no version the form conflicts, and a
+  // field with no base is asked about.
+  const bases = [...shownIn(form)].filter(([name]) => !isChosen(name));
+  const _shown = bases.map((base) => base.join(':')).join(' ');
+  const undecided = { ...form, _key: randomUUID(), _version: 'none', _shown };
+  submissions.set(req, undecided);
+  const stored = await read();
+  if (!stored || chosen.some(([name, base]) => base !== fieldDigest(stored[name])))
+    return undecided;
+  return { ...form, ...Object.fromEntries(chosen.map(([name]) => [name, stored[name] ?? ''])) };
 }
 
 export async function readSubmission(req: Request, tryStored: TryStored): Promise<Submission> {
@@ -91,7 +91,7 @@ export async function readSubmission(req: Request, tryStored: TryStored): Promis
   const offered = String(values._key ?? '');
   // A form with no key is given one, so that the retry which its error page offers is safe too.
   const _key = /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID();
-  const submission = await withChoices({ ...values, _key, _savedBefore: [] }, tryStored);
+  const submission = await withChoices(req, { ...values, _key, _savedBefore: [] }, tryStored);
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
 }

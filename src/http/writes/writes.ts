@@ -42,7 +42,7 @@ interface KeyedWrite {
   /** Whether the same request must be run again, instead of getting its first answer. */
   readonly isOutdated?: (earlier: Outcome) => Promise<boolean>;
   /** `earlier` is the outcome of another request under the same key. */
-  readonly run: (earlier: Outcome | undefined) => Promise<Outcome>;
+  readonly run: (earlier: Outcome | undefined, isRepeat: boolean) => Promise<Outcome>;
 }
 
 const REPEAT_PATIENCE_MS = 3000;
@@ -58,7 +58,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
     const earlier = record && (JSON.parse(record.outcome) as Outcome);
     const isRepeat = earlier && record.fingerprint === fingerprint;
     if (isRepeat && !(await isOutdated?.(earlier))) return { ...earlier, age: record.age };
-    const outcome = await run(earlier);
+    const outcome = await run(earlier, Boolean(isRepeat));
     await keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
     return outcome;
   }
@@ -118,9 +118,10 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
       isOutdated: async ({ saved }) =>
         saved !== undefined && saved !== ((await digestOfStored(req, changed)) ?? saved),
       // The same form with other values is a new submission: the visitor went Back.
-      async run(earlier) {
+      async run(earlier, isRepeat) {
         _savedBefore.push(...(earlier?.changed ?? []));
-        const reply = await change(req, conditionWith(ownVersion(earlier, changed)));
+        const alsoSeen = isRepeat ? [] : ownVersion(earlier, changed);
+        const reply = await change(req, conditionWith(alsoSeen));
         return { reply, changed, saved: await digestOfStored(req, changed) };
       },
     });
