@@ -22,9 +22,8 @@ export function assetController(): Controller {
     .get('/assets/*name', (req, res) => {
       const name = [req.params.name].flat().join('/');
       const root = folders.get(name) ?? packageFile('public');
-      res
-        .set('Cache-Control', 'no-cache')
-        .sendFile(name, { root, dotfiles: 'allow', index: false });
+      res.set('Cache-Control', 'no-cache');
+      res.sendFile(name, { root, dotfiles: 'allow', index: false });
     })
     .otherwise((error) =>
       NO_FILE.includes(memberOf(error, 'status')) ? { status, code, message } : undefined,

@@ -25,7 +25,7 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
       res,
     );
   }, timeoutMs);
-  const upload = hasBody(req) ? refreshWhileArriving(req, timer, timeoutMs) : undefined;
+  const upload = hasBody(req) ? extendForUpload(req, timer, timeoutMs) : undefined;
   res.on('close', () => {
     clearInterval(timer);
     clearInterval(upload);
@@ -33,11 +33,7 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
 }
 
 /** It counts the socket's bytes, because listening for `data` would take them from the app. */
-function refreshWhileArriving(
-  req: Request,
-  timer: NodeJS.Timeout,
-  timeoutMs: number,
-): NodeJS.Timeout {
+function extendForUpload(req: Request, timer: NodeJS.Timeout, timeoutMs: number): NodeJS.Timeout {
   let received = req.socket.bytesRead;
   const watch = setInterval(() => {
     if (req.socket.bytesRead > received) timer.refresh();
