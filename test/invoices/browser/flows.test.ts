@@ -51,11 +51,11 @@ test('paying from the list works in place, and a second tab is shown ErrorDetail
 test('paying with no connection says so, and can be tried again', async () => {
   await app.post('/api/invoices', anInvoice({ name: 'Tunnel' }));
   const page = await openTab(app.url);
-  await page.goto('/invoices', { waitUntil: 'networkidle' });
-  await page.context().setOffline(true);
+  await page.goto('/invoices');
+  // Only the payment is cut off, because Chromium may fetch the tab's icon at any time.
+  await page.route('**/api/**/pay', (route) => route.abort('internetdisconnected'), { times: 1 });
   await page.getByRole('button', { name: 'Pay Tunnel' }).click();
   expect(await shown(page, '[role=alert]')).toContain('did not answer');
-  await page.context().setOffline(false);
   expect(await submit(page, 'Pay Tunnel')).toBe(200);
   expect(await page.getByRole('alert').count()).toBe(0);
 });
