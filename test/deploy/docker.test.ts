@@ -37,12 +37,12 @@ test('compose passes on every setting that the container does not fix', () => {
   );
 });
 
-/** The image's major version of Node, from the npm registry. Gives a PATH that finds it first. */
+/** The image's major version of Node, from conda-forge. Gives a PATH that finds it first. */
 async function installImageNode(folder) {
   const major = /^node:(\d+)/.exec(instructions.findLast(([keyword]) => keyword === 'FROM')[1])[1];
-  const name = `node-linux-${process.arch}`;
-  await run(folder, ['npm', 'install', '--prefix', 'node', '--ignore-scripts', `${name}@${major}`]);
-  const PATH = `${folder}/node/node_modules/${name}/bin:${process.env.PATH}`;
+  const create = ['micromamba', 'create', '--yes', '--prefix', `${folder}/node`];
+  await run(folder, [...create, '--override-channels', '--channel=conda-forge', `nodejs=${major}`]);
+  const PATH = `${folder}/node/bin:${process.env.PATH}`;
   expect(await run(folder, ['node', '--version'], { PATH })).toMatch(`v${major}.`);
   return PATH;
 }
