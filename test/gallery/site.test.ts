@@ -18,6 +18,10 @@ test('the home page links the nine failures, a 404 and the gallery', async () =>
   for (const path of ['/no-such-page', '/demo']) expect(text).toContain(`href="${path}"`);
 });
 
+test("the home page's link to the gallery opens", async () => {
+  expect((await app.get('/demo', BROWSER)).status).toBe(200);
+});
+
 test("a problem's type is a real page, which links its scenario", async () => {
   const { type } = (await app.get('/demo/upstream/timeout', PROBLEM)).body;
   expect((await app.get(type)).text).toContain('/demo/explain/upstream/timeout');

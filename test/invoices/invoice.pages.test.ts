@@ -16,6 +16,11 @@ async function stored() {
   return { path, typed, open };
 }
 
+test('the home page links to the list, which opens', async () => {
+  expect((await app.get('/')).text).toContain('href="/invoices"');
+  expect((await app.get('/invoices', BROWSER)).status).toBe(200);
+});
+
 test("a stale form is merged with what is stored, and saving it keeps both people's changes", async () => {
   const { path, open } = await stored();
   const [first, second] = [await open(), { ...(await open()), name: 'Corrected' }];
