@@ -53,8 +53,6 @@ const AFTER_STEP = {
       /That name is reserved.*Only the staff/s,
     ),
   3: checkComments,
-  4: (client) =>
-    openEveryPage(client, /invoice|gallery|\/demo/i, ['/posts/1/comments', '/posts/1/edit']),
   5: (client) => openEveryPage(client, /invoice|gallery|\/demo|\/posts|POST_|COMMENT_/, ['/docs']),
 };
 
@@ -71,7 +69,10 @@ test('the tutorial works as printed', async () => {
   await follow('your-own-app.md', cwd, {
     ...AFTER_STEP,
     async 4(client, program) {
-      await AFTER_STEP[4](client);
+      await openEveryPage(client, /invoice|gallery|\/demo/i, [
+        '/posts/1/comments',
+        '/posts/1/edit',
+      ]);
       await program.stop();
       await expectTriggerOnComments(cwd);
     },
