@@ -1,6 +1,6 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
-import { freshDatabase } from '../support/database.js';
+import { scratchDatabase } from '../support/database.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
 import { launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
@@ -90,8 +90,7 @@ test("the log line that is shown is the log's own", async () => {
 });
 
 test('the built program shows the TypeScript that threw and won', async () => {
-  const { env, remove } = await freshDatabase();
-  onTestFinished(remove);
+  const env = await scratchDatabase();
   const built = await launch(env).ready();
   for (const client of [app, built]) {
     const [thrown, won] = (await client.get('/demo/explain/handlers/closest')).body.excerpts;

@@ -1,15 +1,14 @@
 import fs from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { copyOfBuild } from '../support/copy.js';
-import { freshDatabase } from '../support/database.js';
+import { scratchDatabase } from '../support/database.js';
 import { BROWSER } from '../support/http.js';
 import { launch, scratchFolder } from '../support/process.js';
 
 async function pageIn(folder, flags = [], scenario = 'dao/database') {
   const cwd = copyOfBuild(`${scratchFolder()}/${folder}`);
   fs.symlinkSync('an editor has this open', `${cwd}/src/.#app.ts`);
-  const { env, remove } = await freshDatabase();
-  onTestFinished(remove);
+  const env = await scratchDatabase();
   const program = launch(env, { cwd, command: [process.execPath, ...flags, 'dist/main.js'] });
   return (await (await program.ready()).get(`/demo/explain/${scenario}`, BROWSER)).text;
 }

@@ -1,9 +1,9 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
 import { aPost } from '../support/samples.js';
 import { launch, MAIN } from '../support/process.js';
-import { freshDatabase } from '../support/database.js';
+import { scratchDatabase } from '../support/database.js';
 import { testAnyRequestTo } from '../support/any-request.js';
 import { ATTACK, expectEscaped } from '../support/escaping.js';
 
@@ -74,8 +74,7 @@ test('it needs no token, even for a POST', async () => {
 });
 
 test('--dev shows real messages', async () => {
-  const { env, remove } = await freshDatabase();
-  onTestFinished(remove);
+  const env = await scratchDatabase();
   const client = await launch(env, { command: [process.execPath, MAIN, '--dev'] }).ready();
   expect((await client.get('/demo/dao/unknown')).body.message).toBe(
     'The cursor ran past the last row.',

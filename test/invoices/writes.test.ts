@@ -1,8 +1,8 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { expectWellFormedError } from '../support/promise.js';
 import { launch } from '../support/process.js';
-import { freshDatabase } from '../support/database.js';
+import { scratchDatabase } from '../support/database.js';
 import { describeConditionalWrite } from '../support/conditions.js';
 import { anInvoice } from './samples.js';
 
@@ -43,8 +43,7 @@ test.each([
 });
 
 test('a due date is the same day in any time zone', async () => {
-  const { env, remove } = await freshDatabase();
-  onTestFinished(remove);
+  const env = await scratchDatabase();
   let path;
   for (const TZ of ['Pacific/Kiritimati', 'Pacific/Pago_Pago']) {
     const program = launch({ ...env, TZ });

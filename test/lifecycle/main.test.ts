@@ -2,16 +2,10 @@ import fs from 'node:fs';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { copyOfBuild } from '../support/copy.js';
-import { freshDatabase } from '../support/database.js';
+import { scratchDatabase } from '../support/database.js';
 import { serve } from '../support/http.js';
 import { eventually, launch, MAIN, openRequest, ROOT, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
-
-async function database() {
-  const { env, remove } = await freshDatabase();
-  onTestFinished(remove);
-  return env;
-}
 
 async function expectRefusal(program, message) {
   expect(await program.exited).toBe(1);
@@ -31,7 +25,7 @@ test("all of .env is in process.env before the app's modules load, and the envir
     `${cwd}/dist/http/views.js`,
     '\nconsole.log(process.env.WEBHOOK_SECRET, process.env.OTHER);',
   );
-  const env = { ...(await database()), OTHER: 'real', SUPPORT_EMAIL: ' ' };
+  const env = { ...(await scratchDatabase()), OTHER: 'real', SUPPORT_EMAIL: ' ' };
   const program = launch(env, { cwd, command: [process.execPath, 'dist/main.js'] });
   expect((await (await program.ready()).get('/')).text).toContain('mailto:a@example.com');
   expect(program.lines()[0]).toBe('abc real');
@@ -56,7 +50,7 @@ test('a busy port gives one clear line', async () => {
   onTestFinished(other.close);
   const { port } = new URL(other.url);
   await expectRefusal(
-    launch({ ...(await database()), PORT: port }),
+    launch({ ...(await scratchDatabase()), PORT: port }),
     new RegExp(`Port ${port} .* already in use`),
   );
 });
@@ -65,7 +59,10 @@ test.each([
   ['SIGTERM to npm', (program) => program.stop()],
   ['Ctrl-C, which arrives twice', (program) => program.signalGroup('SIGINT')],
 ])('under npm start, %s drains open requests and exits 0', async (_, interrupt) => {
-  const program = launch(await database(), { command: ['npm', 'start'], cwd: scratchCheckout() });
+  const program = launch(await scratchDatabase(), {
+    command: ['npm', 'start'],
+    cwd: scratchCheckout(),
+  });
   const client = await program.ready();
   await client.connect();
   const request = await openRequest(client, '/api/posts', aPost());
@@ -98,7 +95,7 @@ test.each(['throw new Error("Stray")', 'void Promise.reject(new Error("Stray"))'
   async (statement) => {
     const fault = `process.on('SIGUSR2', () => { for (const n of [1, 2]) setTimeout(() => { ${statement} }) })`;
     const command = [process.execPath, '--import', `data:text/javascript,${fault}`, MAIN];
-    const program = launch(await database(), { command });
+    const program = launch(await scratchDatabase(), { command });
     const request = await openRequest(await program.ready(), '/api/posts', aPost());
     process.kill(program.pid, 'SIGUSR2');
     await eventually(() => expect(program.output()).toContain('Stray'));
@@ -111,7 +108,7 @@ test.each(['throw new Error("Stray")', 'void Promise.reject(new Error("Stray"))'
 );
 
 test('listening beyond loopback with no token logs a warning, and an address to open', async () => {
-  const program = launch({ ...(await database()), HOST: '0.0.0.0' });
+  const program = launch({ ...(await scratchDatabase()), HOST: '0.0.0.0' });
   await program.ready();
   expect(program.logs().map(({ msg }) => msg)).toEqual([
     expect.stringContaining('ADMIN_TOKEN is unset'),
@@ -120,7 +117,7 @@ test('listening beyond loopback with no token logs a warning, and an address to 
 });
 
 test('--dev shows traces', async () => {
-  const client = await launch(await database(), {
+  const client = await launch(await scratchDatabase(), {
     command: [process.execPath, MAIN, '--dev'],
   }).ready();
   expect((await client.get('/api/posts/6')).body).toMatchObject({

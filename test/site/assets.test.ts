@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { copyOfBuild } from '../support/copy.js';
-import { freshDatabase } from '../support/database.js';
+import { scratchDatabase } from '../support/database.js';
 import { BROWSER } from '../support/http.js';
 import { launch, scratchFolder } from '../support/process.js';
 import { expectWellFormedError } from '../support/promise.js';
@@ -45,8 +45,7 @@ test('a part can be asked for, and the errors of file sending are in our format'
 test('a file that is added while the app runs is served, and a dangling link stops nothing', async () => {
   const cwd = copyOfBuild(`${scratchFolder()}/.hidden folder`);
   fs.symlinkSync('nobody@nowhere', `${cwd}/public/.#site.css`);
-  const { env, remove } = await freshDatabase();
-  onTestFinished(remove);
+  const env = await scratchDatabase();
   const client = await launch(env, { cwd, command: [process.execPath, 'dist/main.js'] }).ready();
   fs.writeFileSync(`${cwd}/public/é 100%.txt`, 'New');
   expect((await client.get('/assets/%C3%A9%20100%25.txt')).text).toBe('New');

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { pino } from 'pino';
-import { inject } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 import { createDatabase } from '../../scripts/postgres-server.js';
 import { seeds } from '../../src/app.js';
 import { Database } from '../../src/db/client.js';
@@ -16,6 +16,13 @@ export async function freshDatabase({ unborn = false } = {}) {
   const folder = temporaryFolder();
   if (!unborn) fs.cpSync(inject('embeddedTemplate'), folder, { recursive: true });
   return { env: { DATA_DIR: folder }, remove: () => removeFolder(folder) };
+}
+
+/** The same settings, for a database that is removed when the test ends. */
+export async function scratchDatabase() {
+  const { env, remove } = await freshDatabase();
+  onTestFinished(remove);
+  return env;
 }
 
 let ofThisWorker;
