@@ -1,28 +1,13 @@
 import type { Request, Response } from 'express';
-import {
-  causeChain,
-  Fault,
-  memberOf,
-  routeOf,
-  type Answer,
-  type RouteOptions,
-} from '../advice/index.js';
+import { causeChain, Fault, memberOf, type Answer, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
+import { readers, storedFor } from './writes/stored.js';
 import { mergeWithStored, submissionOf } from './writes/submission.js';
 
 /** Reads what is stored now, as the values of its edit form. */
 export type ReadStored = (req: Request) => Promise<Values>;
-
-/** By the handlers of each route that has `backToForm`. */
-const readers = new WeakMap<object, ReadStored>();
-
-/** What is stored now for the request's form. Failing to read it must not cost the visitor their text. */
-export async function storedFor(req: Request): Promise<Values | undefined> {
-  const route = routeOf(req);
-  return await (route && readers.get(route.handlers))?.(req).catch(() => undefined);
-}
 
 /**
  * Two tabs share one browser cache. On Back, a browser may take the other tab's newer copy of this page,

@@ -2,6 +2,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import { hasForm, readForm, type Values } from '../binding/url-encoded.js';
+import { storedFor } from './stored.js';
 
 export interface Submission extends Values {
   /** Names one showing of the form, however often that is sent. */
@@ -9,9 +10,6 @@ export interface Submission extends Values {
   /** The fields that an earlier save of this same form changed. The write fills it in. */
   readonly _savedBefore: string[];
 }
-
-/** Reads what is stored now, as the values of its edit form. Gives nothing if that fails. */
-export type TryStored = () => Promise<Values | undefined>;
 
 const submissions = new WeakMap<Request, Submission>();
 
@@ -70,7 +68,7 @@ export function mergeWithStored(form: Submission, stored: Values): Merge {
 }
 
 /** A conflict page sends `_choice_<field>=stored` without the value, since both might not fit one request. */
-async function withChoices(req: Request, form: Submission, read: TryStored): Promise<Submission> {
+async function withChoices(req: Request, form: Submission): Promise<Submission> {
   const isChosen = (name: string): boolean => String(form[`_choice_${name}`]).startsWith('stored');
   const chosen = [...shownIn(form)].filter(([name]) => isChosen(name));
   if (chosen.length === 0) return form;
@@ -80,18 +78,18 @@ async function withChoices(req: Request, form: Submission, read: TryStored): Pro
   const _shown = bases.map((base) => base.join(':')).join(' ');
   const undecided = { ...form, _key: randomUUID(), _version: 'none', _shown };
   submissions.set(req, undecided);
-  const stored = await read();
+  const stored = await storedFor(req);
   if (!stored || chosen.some(([name, base]) => base !== fieldDigest(stored[name])))
     return undecided;
   return { ...form, ...Object.fromEntries(chosen.map(([name]) => [name, stored[name] ?? ''])) };
 }
 
-export async function readSubmission(req: Request, tryStored: TryStored): Promise<Submission> {
+export async function readSubmission(req: Request): Promise<Submission> {
   const values = hasForm(req) ? await readForm(req) : {};
   const offered = String(values._key ?? '');
   // A form with no key is given one, so that the retry which its error page offers is safe too.
   const _key = /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID();
-  const submission = await withChoices(req, { ...values, _key, _savedBefore: [] }, tryStored);
+  const submission = await withChoices(req, { ...values, _key, _savedBefore: [] });
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
 }

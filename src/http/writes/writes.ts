@@ -7,9 +7,9 @@ import type { VersionCondition } from '../../db/versions.js';
 import { IdempotencyKeyInUse, IdempotencyKeyReused } from '../../errors/controller.errors.js';
 import { receive } from '../binding/body.js';
 import { conditionOf, tagsIn } from '../conditions.js';
-import { storedFor } from '../forms.js';
 import { idempotencyKey } from './idempotency-key.js';
 import { send, type Reply } from './reply.js';
+import { storedFor } from './stored.js';
 import { changedFields, digest, readSubmission } from './submission.js';
 
 /** Makes one change. Pass `condition` to the service: it names the version that the client has seen. */
@@ -101,7 +101,7 @@ export function createWrites(db: Transactions, keys: IdempotencyKeys): Writes {
 
   const form: Write = (change) => async (req, res) => {
     await receive(req);
-    const submission = await readSubmission(req, () => storedFor(req));
+    const submission = await readSubmission(req);
     const { _key, _savedBefore, ...fields } = submission;
     const ofHeaders = conditionOf(req);
     const conditionWith = (alsoSeen: string[]): VersionCondition | undefined =>
