@@ -31,6 +31,8 @@ export async function handleError(
   pipeline: Pipeline,
 ): Promise<void> {
   const { req } = res;
+  // Node clears it when a route stops reading the body early, as a failed `pipeline` does.
+  if (res.socket) req.socket = res.socket;
   const state = stateOf(req);
   const chain = causeChain(thrown);
   // Only a request's first error goes to the handlers. The second may be a timeout, because one hangs.

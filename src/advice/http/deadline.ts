@@ -12,9 +12,11 @@ const LOOKS_PER_TIMEOUT = 20;
  */
 export function setDeadline(res: Response, timeoutMs: number, interrupt: Interrupt): void {
   const { req } = res;
+  // Kept, because Node clears `req.socket` when a route stops reading the body early.
+  const { socket } = req;
   // It repeats, in case the handler of the timeout hangs as well.
   const timer = setInterval(() => {
-    if (res.headersSent || req.socket.destroyed) {
+    if (res.headersSent || socket.destroyed) {
       clearInterval(timer);
       return;
     }
@@ -34,10 +36,11 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
 
 /** It counts the socket's bytes, because listening for `data` would take them from the app. */
 function extendForUpload(req: Request, timer: NodeJS.Timeout, timeoutMs: number): NodeJS.Timeout {
-  let received = req.socket.bytesRead;
+  const { socket } = req;
+  let received = socket.bytesRead;
   const watch = setInterval(() => {
-    if (req.socket.bytesRead > received) timer.refresh();
-    received = req.socket.bytesRead;
+    if (socket.bytesRead > received) timer.refresh();
+    received = socket.bytesRead;
     if (req.complete) clearInterval(watch);
   }, timeoutMs / LOOKS_PER_TIMEOUT);
   return watch;

@@ -72,7 +72,7 @@ export class Refusals {
       if (socket.writable)
         kernel.refuse(error, asExpressResponse(this.app, standIn(error, socket)));
     };
-    if (earlier && !earlier.req.complete) refuseBody(kernel, earlier, error);
+    if (earlier && !earlier.req.complete) refuseBody(kernel, earlier, error, socket);
     else if (earlier && !earlier.destroyed) earlier.once('close', answer);
     else answer();
     return true;
@@ -98,15 +98,15 @@ function hasPath(app: Express, req: IncomingMessage): boolean {
 }
 
 /** The headers were good, so the request is in the app already. As under Node, its body never ends. */
-function refuseBody(kernel: KernelMark, res: ServerResponse, error: Error): void {
+function refuseBody(kernel: KernelMark, res: ServerResponse, error: Error, socket: Socket): void {
   const { req } = res;
   req.push = (): boolean => true;
-  req.socket.once('close', () =>
+  socket.once('close', () =>
     req.destroy(Object.assign(new Error('aborted'), { code: 'ECONNRESET' })),
   );
   // Without `req.res`, a listener other than the app has taken the request.
   if (res.headersSent || !('res' in req)) {
-    req.socket.destroySoon();
+    socket.destroySoon();
     return;
   }
   res.setHeader('Connection', 'close');
