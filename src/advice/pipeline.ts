@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { causeChain, normalise } from './errors/causes.js';
+import { causeChain, memberOf, normalise } from './errors/causes.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
@@ -32,7 +32,7 @@ export async function handleError(
 ): Promise<void> {
   const { req } = res;
   // Node clears it when a route stops reading the body early, as a failed `pipeline` does.
-  if (res.socket) req.socket = res.socket;
+  if (res.socket && memberOf(req, 'socket') === null) req.socket = res.socket;
   const state = stateOf(req);
   const chain = causeChain(thrown);
   // Only a request's first error goes to the handlers. The second may be a timeout, because one hangs.

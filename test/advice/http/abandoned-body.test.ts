@@ -15,10 +15,10 @@ const ABANDON = {
 
 describe.each(Object.entries(ABANDON))('after %s', (_, abandon) => {
   async function upload(then, version = '1.1') {
-    const action = async (req, res) => {
-      await abandon(req);
-      await then(res);
-    };
+    const action = (req, res, next) =>
+      abandon(req)
+        .then(() => then(res))
+        .catch(next);
     const app = await kernelApp({ setUp: (plain) => plain.post('/', action), timeoutMs: 1000 });
     const { socket, received } = await app.connect();
     socket.write(`POST / HTTP/${version}\r\nHost: x\r\nContent-Length: 999\r\n\r\nNot gzip at all`);
