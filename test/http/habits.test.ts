@@ -28,7 +28,6 @@ const create = await appEditedWith({
     app.get('/habit/or-throw', () => db.query(({ idempotencyKey }) => idempotencyKey.findUniqueOrThrow({ where })));`,
 });
 const app = await startApp({}, create);
-const run = (sql) => app.db.query((prisma) => prisma.$executeRawUnsafe(sql));
 
 test.each([
   ['query', 403, 'Not yours.'],
@@ -74,10 +73,10 @@ test.each([
       ERROR_INCLUDE_MESSAGE: 'always',
       ERROR_INCLUDE_TRACE: 'always',
     });
-    await run(`ALTER TABLE "IdempotencyKey" ${change}`);
+    await app.sql(`ALTER TABLE "IdempotencyKey" ${change}`);
     const [plain, page] = await Promise.all(
       [app, dev].map((client) => client.get('/habit/or-throw', BROWSER)),
-    ).finally(() => run(`ALTER TABLE ${undo}`));
+    ).finally(() => app.sql(`ALTER TABLE ${undo}`));
     for (const text of [(await app.lineOf(plain)).err.message, /"lead">[^<]*/.exec(page.text)[0]]) {
       expect(text).toMatch(name);
       expect(text).toContain('npm run db:migration');

@@ -7,7 +7,6 @@ import { expectWellFormedError } from '../support/promise.js';
 import { anInvoice } from './samples.js';
 
 const app = await startApp();
-const run = (statement) => app.db.query((prisma) => prisma.$executeRawUnsafe(statement));
 
 test('a caller that skips binding breaks a precondition, and nothing is stored', async () => {
   const service = new InvoiceService(new InvoiceDao(app.db), contracts(true));
@@ -18,7 +17,7 @@ test('a caller that skips binding breaks a precondition, and nothing is stored',
 });
 
 test('a column that rounds breaks a postcondition: a 500, unless CONTRACTS is off', async () => {
-  await run('ALTER TABLE "Invoice" ALTER amount TYPE numeric(12, 0)');
+  await app.sql('ALTER TABLE "Invoice" ALTER amount TYPE numeric(12, 0)');
   const response = await app.post('/api/invoices', anInvoice());
   expectWellFormedError(response, 'INTERNAL_ERROR');
   expect((await app.lineOf(response)).err.message).toContain('postcondition');
@@ -27,8 +26,8 @@ test('a column that rounds breaks a postcondition: a 500, unless CONTRACTS is of
 });
 
 test('a stored fraction of a cent breaks an invariant', async () => {
-  await run('ALTER TABLE "Invoice" ALTER amount TYPE numeric(13, 3)');
-  await run('UPDATE "Invoice" SET amount = 1.005 WHERE id = 1');
+  await app.sql('ALTER TABLE "Invoice" ALTER amount TYPE numeric(13, 3)');
+  await app.sql('UPDATE "Invoice" SET amount = 1.005 WHERE id = 1');
   const response = await app.get('/api/invoices/1');
   expect((await app.lineOf(response)).err.message).toContain('invariant');
 });

@@ -8,7 +8,6 @@ import { SEED } from '../support/seed.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const FIELDS = ['title', 'description', 'content'];
-const run = (sql) => app.db.query((prisma) => prisma.$executeRawUnsafe(sql));
 
 async function newPost(overrides) {
   const path = `/posts/${(await app.post('/api/posts', aPost(overrides))).body.id}`;
@@ -86,10 +85,10 @@ test('if the chosen value has changed again, only that field is asked about', as
 
 test('if the chosen value cannot be read, the visitor is asked again later', async () => {
   const { post, page, theirs } = await conflict();
-  await run('ALTER TABLE "Post" RENAME TO away');
+  await app.sql('ALTER TABLE "Post" RENAME TO away');
   const failed = await post
     .save(page, theirs)
-    .finally(() => run('ALTER TABLE away RENAME TO "Post"'));
+    .finally(() => app.sql('ALTER TABLE away RENAME TO "Post"'));
   expect(failed).toMatchObject({ status: 500, values: { description: 'Edited', content: 'Mine' } });
   expect(await post.save(failed)).toMatchObject({ status: 409, theirs: { content: 'stored' } });
   expect((await post.read()).content).toBe('Theirs');
@@ -101,7 +100,7 @@ test('a timeout while the chosen value is read keeps the form, and asks again la
   let release;
   await new Promise((locked) => {
     void app.db.transaction(async () => {
-      await run('LOCK TABLE "Post"');
+      await app.sql('LOCK TABLE "Post"');
       locked();
       await new Promise((resolve) => (release = resolve));
     });
@@ -131,9 +130,9 @@ test('without the trigger, a repeat still does not overwrite a change made in SQ
   const form = await post.load();
   await post.save(form, { content: 'Mine' });
   const { id } = await post.read();
-  await run('ALTER TABLE "Post" DISABLE TRIGGER faultline_revision');
-  await run(`UPDATE "Post" SET content = 'From SQL' WHERE id = ${id}`);
-  await run('ALTER TABLE "Post" ENABLE ALWAYS TRIGGER faultline_revision');
+  await app.sql('ALTER TABLE "Post" DISABLE TRIGGER faultline_revision');
+  await app.sql(`UPDATE "Post" SET content = 'From SQL' WHERE id = ${id}`);
+  await app.sql('ALTER TABLE "Post" ENABLE ALWAYS TRIGGER faultline_revision');
   expect((await post.save(form, { content: 'Mine' })).status).toBe(409);
   expect((await post.read()).content).toBe('From SQL');
 });

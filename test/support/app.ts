@@ -9,6 +9,7 @@ import { TEST_SETTINGS } from './settings.js';
 /** Starts the real app, in this process, for a whole test file. `variant` starts more on its database. */
 export async function startApp(env = {}, usualCreate = createApp) {
   const db = await openFreshDatabase();
+  const sql = (statement) => db.query((prisma) => prisma.$executeRawUnsafe(statement));
   const stops = [];
   afterAll(async () => {
     await Promise.all(stops.map((stop) => stop()));
@@ -32,7 +33,17 @@ export async function startApp(env = {}, usualCreate = createApp) {
     }
     const lineOf = (response) => lineFor(response.headers['x-request-id']);
     const { controllers, close } = app;
-    return { ...clientFor(server.url), db, logs, lineFor, lineOf, variant, controllers, close };
+    return {
+      ...clientFor(server.url),
+      db,
+      sql,
+      logs,
+      lineFor,
+      lineOf,
+      variant,
+      controllers,
+      close,
+    };
   }
   return variant(env);
 }

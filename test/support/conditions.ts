@@ -52,7 +52,7 @@ export function describeConditionalWrite(
     test('is refused after a change in SQL', async () => {
       const { location, etag, body, write } = await stored();
       const change = `UPDATE "${table}" SET ${column} = 'Changed' WHERE id = ${body.id}`;
-      await app.db.query((prisma) => prisma.$executeRawUnsafe(change));
+      await app.sql(change);
       expect((await app.get(location, { 'if-none-match': etag })).status).toBe(200);
       expectWellFormedError(await write(etag), 'PRECONDITION_FAILED');
       expect((await write((await app.get(location)).headers.etag)).status).toBe(200);

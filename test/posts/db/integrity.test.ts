@@ -6,13 +6,12 @@ import { expectWellFormedError } from '../../support/promise.js';
 import { aPost } from '../../support/samples.js';
 
 const app = await startApp();
-const run = (statement) => app.db.query((prisma) => prisma.$executeRawUnsafe(statement));
 
 beforeAll(async () => {
-  await run(`CREATE TABLE "Note" (
+  await app.sql(`CREATE TABLE "Note" (
     "postId" int REFERENCES "Post" ON DELETE RESTRICT, "laterId" int REFERENCES "Post" DEFERRABLE INITIALLY DEFERRED,
     stars int NOT NULL DEFAULT 1 CHECK (stars > 0))`);
-  await run('INSERT INTO "Note" VALUES (1, 2)');
+  await app.sql('INSERT INTO "Note" VALUES (1, 2)');
 });
 
 const long = (length) => '😀'.repeat(length);
@@ -21,12 +20,12 @@ test.each([
   [
     'ParentMissing',
     { constraint: 'Note_postId_fkey' },
-    () => run('INSERT INTO "Note" VALUES (99)'),
+    () => app.sql('INSERT INTO "Note" VALUES (99)'),
   ],
   [
     'ParentMissing',
     { constraint: 'Note_postId_fkey' },
-    () => run('UPDATE "Note" SET "postId" = 99'),
+    () => app.sql('UPDATE "Note" SET "postId" = 99'),
   ],
   [
     'StillReferenced',
@@ -36,11 +35,15 @@ test.each([
   [
     'StillReferenced',
     { constraint: 'Note_laterId_fkey' },
-    () => app.db.transaction(() => run('DELETE FROM "Post" WHERE id = 2')),
+    () => app.db.transaction(() => app.sql('DELETE FROM "Post" WHERE id = 2')),
   ],
-  ['CheckViolated', { constraint: 'Note_stars_check' }, () => run('UPDATE "Note" SET stars = 0')],
-  ['NullNotAllowed', { column: 'stars' }, () => run('UPDATE "Note" SET stars = NULL')],
-  ['DuplicateKey', { column: 'title' }, () => run(`UPDATE "Post" SET title = 'Same'`)],
+  [
+    'CheckViolated',
+    { constraint: 'Note_stars_check' },
+    () => app.sql('UPDATE "Note" SET stars = 0'),
+  ],
+  ['NullNotAllowed', { column: 'stars' }, () => app.sql('UPDATE "Note" SET stars = NULL')],
+  ['DuplicateKey', { column: 'title' }, () => app.sql(`UPDATE "Post" SET title = 'Same'`)],
   [
     'ValueTooLong',
     { column: 'title' },

@@ -10,7 +10,6 @@ const { db } = app;
 const dao = new PostDao(db);
 const isStored = async ({ title }) =>
   (await db.query(({ post }) => post.count({ where: { title } }))) > 0;
-const run = (statement) => db.query((prisma) => prisma.$executeRawUnsafe(statement));
 
 test('several DAO calls are committed together, and see each other', async () => {
   const posts = [aPost(), aPost()];
@@ -63,9 +62,9 @@ test('a failure inside, or at the commit, is translated', async () => {
   const twice = (second) => db.transaction(() => dao.insert(post).then(() => dao.insert(second)));
   await expect(twice(post)).rejects.toThrow(DuplicateKey);
 
-  await run(`CREATE TABLE late (n int UNIQUE DEFERRABLE INITIALLY DEFERRED)`);
-  onTestFinished(() => run('DROP TABLE late'));
-  const work = () => dao.insert(post).then(() => run('INSERT INTO late VALUES (1), (1)'));
+  await app.sql(`CREATE TABLE late (n int UNIQUE DEFERRABLE INITIALLY DEFERRED)`);
+  onTestFinished(() => app.sql('DROP TABLE late'));
+  const work = () => dao.insert(post).then(() => app.sql('INSERT INTO late VALUES (1), (1)'));
   await expect(db.transaction(work)).rejects.toThrow(DuplicateKey);
   expect(await isStored(post)).toBe(false);
 });

@@ -10,7 +10,6 @@ import { aPost, faultsIn } from '../../../support/samples.js';
 const app = await startApp();
 const newKey = () => ({ 'idempotency-key': randomUUID() });
 const count = async () => (await app.get('/api/posts')).body.totalElements;
-const run = (statement) => app.db.query((prisma) => prisma.$executeRawUnsafe(statement));
 const essence = ({ status, text, headers }) => [
   status,
   text,
@@ -77,8 +76,8 @@ test('a failed write leaves its key free', async () => {
 
 test('a write whose key cannot be stored is not made', async () => {
   const before = await count();
-  await run(`ALTER TABLE "IdempotencyKey" ADD CONSTRAINT no CHECK (outcome = '') NOT VALID`);
-  onTestFinished(() => run('ALTER TABLE "IdempotencyKey" DROP CONSTRAINT no'));
+  await app.sql(`ALTER TABLE "IdempotencyKey" ADD CONSTRAINT no CHECK (outcome = '') NOT VALID`);
+  onTestFinished(() => app.sql('ALTER TABLE "IdempotencyKey" DROP CONSTRAINT no'));
   expect((await app.post('/api/posts', aPost(), newKey())).status).toBe(500);
   expect(await count()).toBe(before);
 });
@@ -111,12 +110,12 @@ test.each([
 
 test('a key lasts 24 hours, and is then free, and swept', async () => {
   const age = (interval) =>
-    run(`UPDATE "IdempotencyKey" SET "createdAt" = now() - '${interval}'::interval`);
+    app.sql(`UPDATE "IdempotencyKey" SET "createdAt" = now() - '${interval}'::interval`);
   const key = newKey();
   await app.post('/api/posts', aPost(), key);
   await age('23:59:00');
   expect((await app.post('/api/posts', aPost(), key)).status).toBe(422);
-  await run(`INSERT INTO "IdempotencyKey" SELECT n, '', '{}' FROM generate_series(1, 2500) n`);
+  await app.sql(`INSERT INTO "IdempotencyKey" SELECT n, '', '{}' FROM generate_series(1, 2500) n`);
   await age('24:01:00');
   expect((await app.post('/api/posts', aPost(), key)).status).toBe(201);
 
