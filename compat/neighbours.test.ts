@@ -13,7 +13,7 @@ import nunjucks from 'nunjucks';
 import Primus from 'primus';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import WebSocket from 'ws';
-import { createServer, errorHandler, RequestTimeout } from '../src/advice/index.js';
+import { createServer, errorHandler, errorHandling, RequestTimeout } from '../src/advice/index.js';
 import { BROWSER, serve } from '../test/support/http.js';
 import { ROOT, scratchFolder } from '../test/support/process.js';
 import { exampleUnder } from '../test/support/project.js';
@@ -132,6 +132,25 @@ describe.each([
     expect([await statusOf('/nope'), await statusOf('/slow')]).toEqual([404, 408]);
     expect(warn).not.toHaveBeenCalled();
   });
+
+  test('under HTTP/2, other requests do not keep a stalled upload from its deadline', async () => {
+    const { begin, end } = errorHandling({ timeoutMs: 500 });
+    const app = http2Express(express)
+      .use(begin)
+      .post('/', (req) => req.resume());
+    const server = http2.createServer(app.use(end)).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const session = http2.connect(`http://127.0.0.1:${server.address().port}`);
+    const others = setInterval(() => session.request({ ':path': '/nope' }).resume(), 20);
+    const upload = session.request({ ':method': 'POST', 'content-length': 999 }).resume();
+    onTestFinished(() => {
+      clearInterval(others);
+      upload.close();
+      session.close(() => server.close());
+    });
+    upload.write('Half');
+    expect((await once(upload, 'response'))[0][':status']).toBe(408);
+  }, 10_000);
 });
 
 test("the guide's advice keeps the status of a Feathers error", async () => {

@@ -1,9 +1,9 @@
 import type { Request, Response } from 'express';
-import { causeChain, memberOf, normalise } from './errors/causes.js';
+import { causeChain, normalise } from './errors/causes.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
-import { cut, isWebSocket, send } from './http/send.js';
+import { cut, isWebSocket, send, socketOf } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
 import { render, type RenderOptions } from './render/render.js';
@@ -31,8 +31,6 @@ export async function handleError(
   pipeline: Pipeline,
 ): Promise<void> {
   const { req } = res;
-  // Node clears it when a route stops reading the body early, as a failed `pipeline` does.
-  if (res.socket && memberOf(req, 'socket') === null) req.socket = res.socket;
   const state = stateOf(req);
   const chain = causeChain(thrown);
   // Only a request's first error goes to the handlers. The second may be a timeout, because one hangs.
@@ -82,6 +80,6 @@ export async function handleError(
 }
 
 function deliveryFor(res: Response): Failure['delivery'] {
-  if (res.writableEnded || res.req.socket.destroyed || isWebSocket(res)) return 'unsent';
+  if (res.writableEnded || socketOf(res).destroyed || isWebSocket(res)) return 'unsent';
   return res.headersSent ? 'cut' : 'sent';
 }

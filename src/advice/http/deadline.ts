@@ -1,8 +1,8 @@
-import type { Request, Response } from 'express';
+import type { Response } from 'express';
 import { RequestTimeout } from '../errors/request-errors.js';
 import { HandlerTimeout } from '../errors/system-errors.js';
 import type { Interrupt } from './request-state.js';
-import { hasBody } from './send.js';
+import { hasBody, socketOf } from './send.js';
 
 const LOOKS_PER_TIMEOUT = 20;
 
@@ -12,11 +12,9 @@ const LOOKS_PER_TIMEOUT = 20;
  */
 export function setDeadline(res: Response, timeoutMs: number, interrupt: Interrupt): void {
   const { req } = res;
-  // Kept, because Node clears `req.socket` when a route stops reading the body early.
-  const { socket } = req;
   // It repeats, in case the handler of the timeout hangs as well.
   const timer = setInterval(() => {
-    if (res.headersSent || socket.destroyed) {
+    if (res.headersSent || socketOf(res).destroyed) {
       clearInterval(timer);
       return;
     }
@@ -27,7 +25,9 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
       res,
     );
   }, timeoutMs);
-  const upload = hasBody(req) ? extendForUpload(req, timer, timeoutMs) : undefined;
+  // Under HTTP/2 the socket carries other requests too, so its bytes say nothing of this upload.
+  const canWatch = hasBody(req) && req.httpVersionMajor !== 2;
+  const upload = canWatch ? extendForUpload(res, timer, timeoutMs) : undefined;
   res.on('close', () => {
     clearInterval(timer);
     clearInterval(upload);
@@ -35,13 +35,13 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
 }
 
 /** It counts the socket's bytes, because listening for `data` would take them from the app. */
-function extendForUpload(req: Request, timer: NodeJS.Timeout, timeoutMs: number): NodeJS.Timeout {
-  const { socket } = req;
+function extendForUpload(res: Response, timer: NodeJS.Timeout, timeoutMs: number): NodeJS.Timeout {
+  const socket = socketOf(res);
   let received = socket.bytesRead;
   const watch = setInterval(() => {
     if (socket.bytesRead > received) timer.refresh();
     received = socket.bytesRead;
-    if (req.complete) clearInterval(watch);
+    if (res.req.complete) clearInterval(watch);
   }, timeoutMs / LOOKS_PER_TIMEOUT);
   return watch;
 }
@@ -52,7 +52,7 @@ function extendForUpload(req: Request, timer: NodeJS.Timeout, timeoutMs: number)
  */
 export function closeIfAbandoned(res: Response): void {
   if (res.socket) return;
-  const { socket } = res.req;
+  const socket = socketOf(res);
   const abandon = (): boolean => res.emit('close');
   socket.setMaxListeners(0).once('close', abandon);
   res.once('socket', () => socket.off('close', abandon));

@@ -29,6 +29,11 @@ export function isWebSocket({ req, socket }: Response): boolean {
   return !socket && Reflect.get(req, 'upgrade') === true;
 }
 
+/** Node clears `req.socket` when a route stops reading the body early. A pipelined request then has only `client`. */
+export function socketOf({ req, socket }: Response): Request['socket'] {
+  return ((req.socket as unknown) ?? socket ?? Reflect.get(req, 'client')) as Request['socket'];
+}
+
 export function hasBody({ headers }: Request): boolean {
   return Boolean(headers['content-length'] ?? headers['transfer-encoding']);
 }
@@ -80,7 +85,7 @@ function sendDuringUpload(req: Request, res: Response, body: string): void {
 
 /** Ends a response that has begun, so that its truncated body cannot pass for a whole one. */
 export function cut(req: Request, res: Response): void {
-  const { socket } = req;
+  const socket = socketOf(res);
   // HTTP/1.0 ends a good body by closing, so only a reset says otherwise. It needs plain TCP.
   const needsReset = req.httpVersion === '1.0' && socket.remotePort && !('encrypted' in socket);
   if (needsReset) socket.resetAndDestroy();

@@ -3,9 +3,11 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { kernelApp } from '../../support/kernel.js';
+import { advice, errorHandling } from '../../../src/advice/index.js';
+import { adoptingApp, kernelApp } from '../../support/kernel.js';
 import { eventually } from '../../support/process.js';
 
+const PART_OF_A_POST = 'POST / HTTP/1.1\r\nHost: x\r\nContent-Length: 999\r\n\r\nNot gzip at all';
 const ABANDON = {
   'a failed pipeline': (req) => pipeline(req, createGunzip().resume()).catch(() => undefined),
   async 'leaving for await'(req) {
@@ -21,7 +23,7 @@ describe.each(Object.entries(ABANDON))('after %s', (_, abandon) => {
         .catch(next);
     const app = await kernelApp({ setUp: (plain) => plain.post('/', action), timeoutMs: 1000 });
     const { socket, received } = await app.connect();
-    socket.write(`POST / HTTP/${version}\r\nHost: x\r\nContent-Length: 999\r\n\r\nNot gzip at all`);
+    socket.write(PART_OF_A_POST.replace('1.1', version));
     return { app, received };
   }
 
@@ -38,6 +40,28 @@ describe.each(Object.entries(ABANDON))('after %s', (_, abandon) => {
   test('the deadline answers for it', async () => {
     const { received } = await upload(() => new Promise(() => undefined));
     await eventually(() => expect(received()).toMatch(/_TIMEOUT/));
+  });
+
+  test('a pipelined request gets its error too', async () => {
+    const setUp = (plain) =>
+      plain
+        .get('/', (_req, res) => sleep(200).then(() => res.end()))
+        .post('/', (req, _res, next) => abandon(req).then(() => next(new Error())));
+    const { socket, received } = await (await kernelApp({ setUp })).connect();
+    socket.write('GET / HTTP/1.1\r\nHost: x\r\n\r\n' + PART_OF_A_POST);
+    await eventually(() => expect(received()).toMatch(/^HTTP\/1.1 200.*HTTP\/1.1 500/s));
+  });
+
+  test('the deadline can still be set', async () => {
+    const app = await adoptingApp((plain) =>
+      plain
+        .use((req, _res, next) => abandon(req).then(() => next()))
+        .use(errorHandling({ timeoutMs: 1000 }).begin)
+        .post('/', (_req, res) => res.end()),
+    );
+    const { socket, received } = await app.connect();
+    socket.write(PART_OF_A_POST);
+    await eventually(() => expect(received()).toMatch(/^HTTP\/1.1 200/));
   });
 
   test('a body that then breaks is refused', async () => {
@@ -58,4 +82,21 @@ describe.each(Object.entries(ABANDON))('after %s', (_, abandon) => {
     }, '1.0');
     await eventually(() => expect(app.failures).toMatchObject([{ delivery: 'cut' }]));
   });
+});
+
+test('an error that is passed on just before the route stops reading is answered, and reported', async () => {
+  const app = await adoptingApp(
+    (plain) =>
+      plain.post('/', async (req, _res, next) => {
+        for await (const chunk of req) if (chunk.length > 0) return next(new Error('Too big'));
+      }),
+    // The socket is cleared while this handler runs.
+    {
+      advices: [advice({ name: 'slow' }).on(Error, () => sleep(20).then(() => ({ status: 413 })))],
+    },
+  );
+  const { socket, received } = await app.connect();
+  socket.write(PART_OF_A_POST);
+  await eventually(() => expect(received()).toMatch(/^HTTP\/1.1 413/));
+  expect(app.failures).toMatchObject([{ delivery: 'sent', chain: [{ message: 'Too big' }] }]);
 });
