@@ -48,12 +48,11 @@ export function isSystemFailure({ chain, details, delivery, mishaps }: Failure):
 export function defaultReporter(failure: Failure): void {
   if (!isSystemFailure(failure)) return;
   const { req, details, chain, mishaps } = failure;
+  const trace = (errors: Chain): string => traceOf(errors, plainMembersOf);
   const lines = [
     `${req.method} ${details.path} ${details.status} ${details.code} ${details.requestId}`,
-    traceOf(chain, plainMembersOf),
-    ...mishaps.map(
-      ({ source, error }) => `${source} failed too: ${traceOf(causeChain(error), plainMembersOf)}`,
-    ),
+    trace(chain),
+    ...mishaps.map(({ source, error }) => `${source} failed too: ${trace(causeChain(error))}`),
   ];
   console.error(lines.join('\n'));
 }

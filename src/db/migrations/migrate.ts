@@ -104,11 +104,8 @@ function stillToRun(migrations: readonly Migration[], { applied }: History): Mig
   );
 }
 
-function assertNoneFailed(
-  migrations: readonly Migration[],
-  { applied, unfinished }: History,
-): void {
-  const names = migrations.map(({ name }) => name);
+function assertNoneFailed(ours: readonly Migration[], { applied, unfinished }: History): void {
+  const names = ours.map(({ name }) => name);
   const failed = names.find((name) => unfinished.includes(name) && !applied.has(name));
   if (!failed) return;
   throw new StartupError(
