@@ -1,5 +1,6 @@
 import { finished } from 'node:stream';
 import type { Request, Response } from 'express';
+import { memberOf } from '../errors/causes.js';
 import type { FullAnswer } from '../handlers/answer.js';
 import type { Rendered } from '../handlers/renderer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
@@ -31,7 +32,7 @@ export function isWebSocket({ req, socket }: Response): boolean {
 
 /** Node clears `req.socket` when a route stops reading the body early. A pipelined request then has only `client`. */
 export function socketOf({ req, socket }: Response): Request['socket'] {
-  return ((req.socket as unknown) ?? socket ?? Reflect.get(req, 'client')) as Request['socket'];
+  return (memberOf(req, 'socket') ?? socket ?? memberOf(req, 'client')) as Request['socket'];
 }
 
 export function hasBody({ headers }: Request): boolean {
