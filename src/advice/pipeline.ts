@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { causeChain, normalise } from './errors/causes.js';
+import { causeChain, memberOf, normalise } from './errors/causes.js';
 import type { Pages, Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
@@ -31,6 +31,8 @@ export async function handleError(
   pipeline: Pipeline,
 ): Promise<void> {
   const { req } = res;
+  // For Express's getters, such as `req.ip`, which handlers and reporters use.
+  if (memberOf(req, 'socket') === null) req.socket = socketOf(res);
   const state = stateOf(req);
   const chain = causeChain(thrown);
   // Only a request's first error goes to the handlers. The second may be a timeout, because one hangs.

@@ -39,12 +39,7 @@ export function isSystemFailure({ chain, details, delivery, mishaps }: Failure):
   return details.status >= 500 || delivery === 'cut' || mishaps.length > 0 || bugs.has(chain[0]);
 }
 
-/**
- * Prints each bug or outage to standard error. `reporters` replaces it, so list it there to keep it.
- *
- * @example
- * errorHandler({ reporters: [defaultReporter, toSentry] });
- */
+/** Prints each bug or outage to standard error. `reporters` replaces it, so list it there to keep it. */
 export function defaultReporter(failure: Failure): void {
   if (!isSystemFailure(failure)) return;
   const { req, details, chain, mishaps } = failure;

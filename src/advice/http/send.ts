@@ -70,6 +70,8 @@ export function send(req: Request, res: Response, answer: FullAnswer, rendered: 
 /** Answers at once and discards the rest of the upload. */
 function sendDuringUpload(req: Request, res: Response, body: string): void {
   req.unpipe().resume();
+  // The rest of an abandoned body cannot be read, and would block the connection's next request.
+  if (req.destroyed) res.shouldKeepAlive = false;
   if (res.shouldKeepAlive || res.getHeader('Connection') === 'close') {
     res.end(body);
     return;

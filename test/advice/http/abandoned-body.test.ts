@@ -37,6 +37,24 @@ describe.each(Object.entries(ABANDON))('after %s', (_, abandon) => {
     await eventually(() => expect(received()).toMatch(/^HTTP\/1.1 500.*INTERNAL_ERROR/s));
   });
 
+  test('its answer ends the connection, which could take no other request', async () => {
+    const { received } = await upload(() => Promise.reject(new Error()));
+    await eventually(() => expect(received()).toMatch(/INTERNAL_ERROR/));
+    expect(received()).toContain('Connection: close');
+  });
+
+  test("a handler can read the client's address, and redirect", async () => {
+    const back = (_error, { req }) => ({ status: 400, redirect: `/from/${req.ip}` });
+    const app = await adoptingApp(
+      (plain) => plain.post('/', (req, _res, next) => abandon(req).then(() => next(new Error()))),
+      { advices: [advice({ name: 'back' }).on(Error, back)] },
+    );
+    const { socket, received } = await app.connect();
+    socket.write(PART_OF_A_POST.replace('Host: x', 'Host: x\r\nAccept: text/html'));
+    await eventually(() => expect(received()).toContain('\r\n\r\n'));
+    expect(received()).toMatch(/^HTTP\/1.1 303.*Location: \/from\/127.0.0.1/s);
+  });
+
   test('the deadline answers for it', async () => {
     const { received } = await upload(() => new Promise(() => undefined));
     await eventually(() => expect(received()).toMatch(/_TIMEOUT/));
