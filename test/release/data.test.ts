@@ -35,6 +35,7 @@ test.each([
   ['7647803', 'INV-A\u200B'],
   ['8670783', 'INV-\u0391'],
   ['b91c296', 'INV-\u0391'],
+  ['bb72ea5', 'INV-\u0391'],
 ])('what %s stored opens whole, and can be worked with', async (release, oddNumber) => {
   const { env, rows } = await restore(release);
   const client = await launch(env).ready();
@@ -64,24 +65,27 @@ async function renewKeys({ DATABASE_URL, DATA_DIR }) {
   await pglite.close();
 }
 
-test.each(['8670783', 'b91c296'])('the ETags and keys of %s still work', async (release) => {
-  const { env } = await restore(release);
-  const { etags, keyedWrites } = JSON.parse(keptBy(release, `${DATABASE}-tags-and-keys.json`));
-  expect([Object.keys(etags).length, keyedWrites.length]).toEqual([16, 15]);
-  await renewKeys(env);
-  const client = await launch(env).ready();
+test.each(['8670783', 'b91c296', 'bb72ea5'])(
+  'the ETags and keys of %s still work',
+  async (release) => {
+    const { env } = await restore(release);
+    const { etags, keyedWrites } = JSON.parse(keptBy(release, `${DATABASE}-tags-and-keys.json`));
+    expect([Object.keys(etags).length, keyedWrites.length]).toEqual([16, 15]);
+    await renewKeys(env);
+    const client = await launch(env).ready();
 
-  for (const { request, answer } of keyedWrites) {
-    const { status, headers, text } = await client.send(request.method, request.path, request);
-    const { etag = null, location = null } = headers;
-    expect({ status, etag, location, text }).toEqual(answer);
-    expect(headers['idempotent-replayed']).toBe('true');
-  }
-  for (const [path, etag] of Object.entries(etags)) {
-    const { status, headers } = await client.get(path, { 'if-none-match': etag });
-    expect([status, headers.etag]).toEqual([304, etag]);
-  }
-  const edit = { json: aPost(), headers: { 'if-match': etags['/api/posts/1'] } };
-  expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(200);
-  expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(412);
-});
+    for (const { request, answer } of keyedWrites) {
+      const { status, headers, text } = await client.send(request.method, request.path, request);
+      const { etag = null, location = null } = headers;
+      expect({ status, etag, location, text }).toEqual(answer);
+      expect(headers['idempotent-replayed']).toBe('true');
+    }
+    for (const [path, etag] of Object.entries(etags)) {
+      const { status, headers } = await client.get(path, { 'if-none-match': etag });
+      expect([status, headers.etag]).toEqual([304, etag]);
+    }
+    const edit = { json: aPost(), headers: { 'if-match': etags['/api/posts/1'] } };
+    expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(200);
+    expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(412);
+  },
+);
