@@ -9,7 +9,7 @@ import { mark } from './http/kernel-mark.js';
 import { mountedRoutes } from './http/matching-routes.js';
 import { noRoute } from './http/no-route.js';
 import { adoptRequestId, stateOf } from './http/request-state.js';
-import { isWebSocket } from './http/send.js';
+import { hasClosed, isWebSocket } from './http/send.js';
 import { isError, runInTurn, supervised } from './http/steps.js';
 import { pipelineFor, type ErrorHandlingOptions } from './options.js';
 import { handleError } from './pipeline.js';
@@ -117,9 +117,12 @@ export function errorHandling(options: ErrorHandlingOptions = {}): ErrorHandling
 
   const begin: RequestHandler = (req, res, next) => {
     res.setHeader('X-Request-Id', stateOf(req).id);
-    closeIfAbandoned(res);
-    if (timeoutMs !== undefined) setDeadline(res, timeoutMs, interrupt);
-    if (showsTrace(req, options)) res.once('close', captureAllStacks());
+    // Each of these ends when the response closes, which may have happened during earlier middleware.
+    if (!hasClosed(res)) {
+      closeIfAbandoned(res);
+      if (timeoutMs !== undefined) setDeadline(res, timeoutMs, interrupt);
+      if (showsTrace(req, options)) res.once('close', captureAllStacks());
+    }
     enter(unrouted, req, res);
     next();
   };

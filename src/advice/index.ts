@@ -24,6 +24,7 @@ export * from './errors/request-errors.js';
 export * from './errors/system-errors.js';
 export * from './errors/upstream-errors.js';
 
+export { defaultAnswer } from './resolve/full-answer.js';
 export type { Mishap } from './resolve/resolve.js';
 export { AmbiguousHandlers } from './resolve/scope.js';
 
@@ -36,7 +37,13 @@ export { defaultRenderers } from './render/renderers.js';
 export { pathOf } from './render/path.js';
 
 export { matchingRoutes, type MatchingRoute } from './http/matching-routes.js';
-export { bindingOf, failureOf, requestIdOf, routeOf } from './http/request-state.js';
+export {
+  bindingOf,
+  defaultStatusOf,
+  failureOf,
+  requestIdOf,
+  routeOf,
+} from './http/request-state.js';
 export { createServer, type ServerOptions } from './http/server.js';
 
 export { ContractBreach, contracts, type Contracts } from './tools/contracts.js';

@@ -53,6 +53,7 @@ export async function handleError(
     mishaps: [],
     steps: pipeline.recordsSteps(req) ? [] : undefined,
   };
+  state.resolving ??= input;
   const answer = await resolve(scopes, input);
   const details = errorDetails(req, state.id, answer, chain, pipeline);
   const { mishaps, steps } = input;
@@ -67,7 +68,8 @@ export async function handleError(
 
   if (!state.failure) unclaim(res);
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
-  const failure = Object.freeze({ req, chain, details, delivery, mishaps, steps });
+  const { isByConvention } = answer;
+  const failure = Object.freeze({ req, chain, details, delivery, isByConvention, mishaps, steps });
   // Only the first error is sent. A later one, such as an action's after its deadline, is only reported.
   state.failure ??= failure;
   if (delivery === 'cut') cut(req, res);

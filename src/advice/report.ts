@@ -12,6 +12,8 @@ export interface Failure {
   readonly details: ErrorDetails;
   /** `cut`: the response had begun. `unsent`: it was complete, or there was nobody to send it to. */
   readonly delivery: 'sent' | 'cut' | 'unsent';
+  /** Whether only a bare `err.status`, or an earlier `res.status()`, gave the status. Log such an error in full. */
+  readonly isByConvention?: boolean | undefined;
   readonly mishaps: readonly Mishap[];
   /** Present for the requests that the `explain` option picks, and those that get a trace. */
   readonly steps: readonly Step[] | undefined;
@@ -21,7 +23,7 @@ export interface Failure {
 export type Reporter = (failure: Failure) => unknown;
 
 export interface Reporting {
-  /** Default: `[defaultReporter]`, which prints system errors to standard error. */
+  /** Default: `[defaultReporter]`, which prints to standard error. */
   readonly reporters?: readonly Reporter[];
   /** Hears of a reporter that throws or rejects. Default: `console.error`. */
   readonly onReporterError?: (error: unknown) => void;
@@ -39,9 +41,12 @@ export function isSystemFailure({ chain, details, delivery, mishaps }: Failure):
   return details.status >= 500 || delivery === 'cut' || mishaps.length > 0 || bugs.has(chain[0]);
 }
 
-/** Prints each bug or outage to standard error. `reporters` replaces it, so list it there to keep it. */
+/**
+ * Prints each bug or outage to standard error, and each 4xx that may hide one: see `isByConvention`.
+ * `reporters` replaces it, so list it there to keep it.
+ */
 export function defaultReporter(failure: Failure): void {
-  if (!isSystemFailure(failure)) return;
+  if (!isSystemFailure(failure) && !failure.isByConvention) return;
   const { req, details, chain, mishaps } = failure;
   const trace = (errors: Chain): string => traceOf(errors, plainMembersOf);
   const lines = [

@@ -1,4 +1,5 @@
 // Express cannot be asked whether a template exists. It has to be rendered, and the error read.
+import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Request } from 'express';
 import { memberOf, textOf } from '../errors/causes.js';
@@ -18,5 +19,15 @@ export function isMissingTemplate(error: unknown, name: string): boolean {
   return (
     memberOf(memberOf(error, 'view'), 'name') === name ||
     textOf(error, 'message').startsWith(`template not found: ${name}`)
+  );
+}
+
+/** Whether `res.render` failed. A failed lookup is marked, and an engine names the template's file. */
+export function comesFromTemplate(error: Error, { app }: Request): boolean {
+  const message = textOf(error, 'message');
+  const folders = [app.get('views') as unknown].flat().filter((name) => typeof name === 'string');
+  return (
+    isMissingTemplate(error, textOf(memberOf(error, 'view'), 'name')) ||
+    folders.some((folder) => message.includes(path.resolve(folder) + path.sep))
   );
 }

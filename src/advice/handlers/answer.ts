@@ -57,4 +57,6 @@ export interface FullAnswer extends Answer {
   readonly message: string;
   /** Whether a handler chose the message, which `includeMessage` then leaves alone. */
   readonly hasOwnMessage?: boolean;
+  /** As in a `Failure`. */
+  readonly isByConvention?: boolean | undefined;
 }

@@ -5,6 +5,7 @@ import { thrownValueOf, type Chain } from '../errors/causes.js';
 import type { BindingRules } from '../handlers/advice.js';
 import type { Route } from '../handlers/controller.js';
 import type { Failure } from '../report.js';
+import { resolve, type ResolveInput } from '../resolve/resolve.js';
 import type { Rules } from '../resolve/rules.js';
 import type { Scope } from '../resolve/scope.js';
 
@@ -25,6 +26,8 @@ export interface RequestState {
   /** Why Node refuses the request. */
   parserError?: Error | undefined;
   hasError?: true;
+  /** The error that the handlers are asked about. */
+  resolving?: ResolveInput;
   /** Settles when the request's latest error has been answered. */
   answering?: Promise<void>;
   failure?: Failure;
@@ -68,6 +71,14 @@ export function routeOf(req: IncomingMessage): Route | undefined {
 /** How the request failed, once it has. */
 export function failureOf(req: IncomingMessage): Failure | undefined {
   return stateOf(req).failure;
+}
+
+/** For a handler: the status that its error gets unless a handler gives another. */
+export async function defaultStatusOf(req: IncomingMessage): Promise<number> {
+  const { resolving } = stateOf(req);
+  if (!resolving) throw new TypeError('This request has no error. Ask from inside a handler.');
+  const { status } = await resolve([], { ...resolving, mishaps: [], steps: undefined });
+  return status;
 }
 
 /** The binding rules of the advices that apply to the request. */

@@ -35,6 +35,10 @@ export function socketOf({ req, socket }: Response): Request['socket'] {
   return (memberOf(req, 'socket') ?? socket ?? memberOf(req, 'client')) as Request['socket'];
 }
 
+export function hasClosed(res: Response): boolean {
+  return res.destroyed || socketOf(res).destroyed;
+}
+
 export function hasBody({ headers }: Request): boolean {
   return Boolean(headers['content-length'] ?? headers['transfer-encoding']);
 }

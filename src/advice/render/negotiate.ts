@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { parse } from 'content-type';
 import type { Format } from '../handlers/answer.js';
 
@@ -7,10 +7,12 @@ const JSON_TYPE = 'application/json';
 const PROBLEM = 'application/problem+json';
 /** The work of finding a tag's fallbacks grows with the square of its length. */
 const LONGEST_TAG = 100;
+/** What Java's `HttpURLConnection` sends by itself. Older versions add the bare `*`. */
+const JAVA_DEFAULT = /^text\/html, ?image\/gif, ?image\/jpeg, ?(\*; ?q=0?\.2, ?)?\*\/\*; ?q=0?\.2$/;
 
 /** The format in which this client wants its errors. */
 export function formatOf({ headers }: IncomingMessage): Format {
-  const qualities = qualitiesIn(headers.accept ?? '');
+  const qualities = acceptedTypes(headers);
   const json = qualities.get(JSON_TYPE) ?? qualities.get('application/*') ?? qualities.get('*/*');
   const html = qualities.get(HTML) ?? 0;
   const outranked =
@@ -26,7 +28,7 @@ export function preferredAmong(
   { headers }: IncomingMessage,
   types: readonly string[],
 ): string | undefined {
-  const qualities = [...qualitiesIn(headers.accept ?? '')].filter(
+  const qualities = [...acceptedTypes(headers)].filter(
     ([type]) =>
       [...types, HTML, JSON_TYPE, PROBLEM].includes(type) || /^(\*|application)\/\*$/.test(type),
   );
@@ -63,6 +65,10 @@ function prefersProblem(qualities: ReadonlyMap<string, number>, json: number): b
   if (problem !== json) return problem > json;
   const namedFirst = [...qualities.keys()].find((type) => type === PROBLEM || type === JSON_TYPE);
   return problem > 0 && namedFirst === PROBLEM;
+}
+
+function acceptedTypes({ accept = '' }: IncomingHttpHeaders): Map<string, number> {
+  return qualitiesIn(JAVA_DEFAULT.test(accept) ? '' : accept);
 }
 
 /** The rules above need the qualities themselves, which negotiation libraries keep private. */

@@ -16,7 +16,7 @@ export function reasonPhrase(status: number): string {
   return STATUS_CODES[status] ?? (status < 500 ? 'Client Error' : 'Server Error');
 }
 
-/** What is said of a status when nothing else is known. */
+/** The code and message of a status when nothing else is known: for 404, `NOT_FOUND` and "Not Found." */
 export function defaultAnswer(status: number): FullAnswer {
   const named = NAMED.find((declaration) => declaration.status === status);
   const phrase = reasonPhrase(status);
@@ -47,6 +47,8 @@ export function declaredAnswer(error: Error): FullAnswer {
 export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
   const { status = fallback.status } = answer;
   const base = status === fallback.status ? fallback : restate(fallback, status);
+  // A handler that only picks a page or a body has not said what the error means.
+  const explains = (answer.status ?? answer.code ?? answer.message) !== undefined;
   return {
     ...answer,
     status,
@@ -55,6 +57,7 @@ export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
     headers: { ...base.headers, ...answer.headers },
     errors: answer.errors ?? base.errors,
     hasOwnMessage: answer.message !== undefined,
+    isByConvention: fallback.isByConvention && !explains,
   };
 }
 

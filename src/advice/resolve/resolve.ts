@@ -4,7 +4,7 @@ import type { Answer, FullAnswer } from '../handlers/answer.js';
 import type { Handler, HandlerContext, Step } from '../handlers/handlers.js';
 import { applyAnswer, assertSendable, declaredAnswer, defaultAnswer } from './full-answer.js';
 import { candidatesIn, type Candidate, type Scope } from './scope.js';
-import type { Translation } from './translation.js';
+import { StatusByConvention, type Translation } from './translation.js';
 
 /** A failure of the error handling itself. It is logged beside the original. */
 export interface Mishap {
@@ -97,7 +97,9 @@ async function translated(errors: readonly Error[], input: ResolveInput): Promis
     const foreign = { error, req, isThrown: error === thrown, refused: error === parserError };
     for (const [name, translate] of input.translations) {
       const fault = translate(foreign);
-      if (fault) return await overridden(name, error, declaredAnswer(fault), input);
+      if (!fault) continue;
+      const isByConvention = fault instanceof StatusByConvention;
+      return await overridden(name, error, { ...declaredAnswer(fault), isByConvention }, input);
     }
   }
   input.steps?.push(

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { Fault } from '../errors/fault.js';
+import { StatusError, type Fault } from '../errors/fault.js';
 
 /** An error that declares no status, and so may be another package's. */
 export interface Foreign {
@@ -13,3 +13,6 @@ export interface Foreign {
 
 /** Turns another package's error into a `Fault`, if it knows the error's shape. */
 export type Translation = (foreign: Foreign) => Fault | false;
+
+/** A translation's result when nothing shows that the error was meant. It may well be a failure of ours. */
+export class StatusByConvention extends StatusError {}

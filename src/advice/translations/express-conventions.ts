@@ -1,9 +1,11 @@
 import { memberOf, textOf, thrownValueOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
+import { comesFromTemplate } from '../express-internals/templates.js';
 import { markAsBug } from '../report.js';
-import type { Foreign, Translation } from '../resolve/translation.js';
+import { StatusByConvention, type Foreign, type Translation } from '../resolve/translation.js';
 import { httpError, httpErrorStatus } from './express-errors.js';
-import { fieldErrorsIn, reportsAnotherService } from './foreign-shapes.js';
+import { fieldErrorsIn } from './field-errors.js';
+import { reportsAnotherService } from './other-services.js';
 
 /** `createError(502, sdkError)` looks like ours, but keeps the status that the other service gave. */
 export const ownHttpError: Translation = (foreign) =>
@@ -17,16 +19,17 @@ export function statusOn(error: Error): number | undefined {
 
 /** The status that Express's own final handler would answer with, unless it is another service's. */
 export function conventionalStatus(
-  { error, req: { res }, isThrown }: Foreign,
+  { error, req, isThrown }: Foreign,
   trustMessage: boolean,
 ): Fault | false {
   const own = isThrown || httpErrorStatus(error) ? statusOn(error) : undefined;
   if (own === undefined) {
-    const set = isThrown && !res?.headersSent && res?.statusCode;
+    const set = isThrown && !req.res?.headersSent && req.res?.statusCode;
     if (!isErrorStatus(set)) return false;
     // `res.status(404).json(null.name)` keeps its 404, but somebody must hear of it.
-    if (error instanceof TypeError || error instanceof ReferenceError) markAsBug(error);
-    return new StatusError(set);
+    const isMistakeInCode = error instanceof TypeError || error instanceof ReferenceError;
+    if (isMistakeInCode || comesFromTemplate(error, req)) markAsBug(error);
+    return new StatusByConvention(set);
   }
 
   const thrown = thrownValueOf(error);
@@ -39,7 +42,8 @@ export function conventionalStatus(
   const expose = memberOf(thrown, 'expose');
   if (own >= 500 || expose !== true) {
     const isShown = own < 500 && trustMessage && expose === undefined;
-    return new StatusError(own, isShown ? textOf(thrown, 'message') : undefined, options);
+    const Status = httpErrorStatus(error) ? StatusError : StatusByConvention;
+    return new Status(own, isShown ? textOf(thrown, 'message') : undefined, options);
   }
   return new StatusError(own, textOf(thrown, 'message'), {
     ...options,

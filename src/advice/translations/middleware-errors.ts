@@ -4,7 +4,8 @@ import { memberOf, messageOf, textOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
 import { MalformedBody, PayloadTooLarge, ValidationFailed } from '../errors/request-errors.js';
 import type { Translation } from '../resolve/translation.js';
-import { fieldErrorsIn, listOf, reportsAnotherService } from './foreign-shapes.js';
+import { fieldErrorsIn, listOf } from './field-errors.js';
+import { reportsAnotherService } from './other-services.js';
 
 const CHALLENGE = 'WWW-Authenticate';
 const TOO_MUCH = /^LIMIT_(FILE_SIZE|FIELD_(KEY|VALUE)|\w+_COUNT)$/;

@@ -5,7 +5,7 @@ import { createGunzip } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { advice, errorHandling } from '../../../src/advice/index.js';
 import { adoptingApp, kernelApp } from '../../support/kernel.js';
-import { eventually } from '../../support/process.js';
+import { eventually, launch, ROOT } from '../../support/process.js';
 
 const PART_OF_A_POST = 'POST / HTTP/1.1\r\nHost: x\r\nContent-Length: 999\r\n\r\nNot gzip at all';
 const ABANDON = {
@@ -118,3 +118,28 @@ test('an error that is passed on just before the route stops reading is answered
   await eventually(() => expect(received()).toMatch(/^HTTP\/1.1 413/));
   expect(app.failures).toMatchObject([{ delivery: 'sent', chain: [{ message: 'Too big' }] }]);
 });
+
+test('a client that leaves before begin leaves no timer, and stacks stay off', async () => {
+  const program = `
+    import net from 'node:net';
+    import express from 'express';
+    import { errorHandling, Forbidden } from './dist/advice/index.js';
+    let client;
+    const server = express()
+      .use((_req, res, next) => {
+        res.once('close', () => setImmediate(next));
+        client.destroy();
+      })
+      .use(errorHandling({ timeoutMs: 3_600_000, includeTrace: 'always' }).begin)
+      .use(() => {
+        console.log(new Forbidden().stack);
+        server.close();
+      })
+      .listen(0, '127.0.0.1', () => {
+        client = net.connect(server.address().port, '127.0.0.1');
+        client.write(${JSON.stringify(PART_OF_A_POST)});
+      });`;
+  const command = [process.execPath, '--input-type=module', '--eval', program];
+  const { exited, lines } = launch({}, { cwd: ROOT, command });
+  expect([await exited, lines().length]).toEqual([0, 1]);
+}, 30_000);

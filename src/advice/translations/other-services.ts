@@ -1,0 +1,30 @@
+import { ServerResponse } from 'node:http';
+import { memberOf } from '../errors/causes.js';
+
+/** Where clients and SDKs keep the response that they were given, or parts of it. */
+const RESPONSE_MEMBERS = ['response', 'res', 'rawResponse', 'httpResponse'];
+const RESPONSE_PARTS = ['responseHeaders', 'responseBody', '$metadata'];
+/** A server puts these on a response. Nobody asks for them on an error. */
+const RECEIVED_HEADERS = /^(date|server|content-length|transfer-encoding)$/i;
+/** A client puts these on a request. They hold its credentials, and belong on no response. */
+const SENT_HEADERS = /^((proxy-)?authorization|cookie|host|user-agent|.*api[-_]?key)$/i;
+
+/** Whether an error reports a call to another service. Those that do carry some part of that call. */
+export function reportsAnotherService(error: unknown): boolean {
+  const isResponse = (name: string): boolean => {
+    const value = memberOf(error, name);
+    // An app's own error may carry the response that it was writing.
+    if (value instanceof ServerResponse) return false;
+    return (
+      memberOf(value, 'headers') !== undefined || typeof memberOf(value, 'status') === 'number'
+    );
+  };
+  const headers = memberOf(error, 'headers');
+  const headerNames = Object.keys(Object(headers) as object);
+  return (
+    RESPONSE_MEMBERS.some(isResponse) ||
+    RESPONSE_PARTS.some((name) => memberOf(error, name) !== undefined) ||
+    typeof memberOf(headers, 'get') === 'function' ||
+    headerNames.some((name) => RECEIVED_HEADERS.test(name) || SENT_HEADERS.test(name))
+  );
+}
