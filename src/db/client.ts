@@ -38,7 +38,7 @@ export class Database implements Transactions {
     { release, transactionMs = 10_000 }: DatabaseOptions = {},
   ) {
     const transactionOptions = { maxWait: transactionMs, timeout: transactionMs };
-    // The other formats quote source code and query arguments, which would put bodies in the log.
+    // The other formats quote source code, which would end up in the log.
     this.#prisma = new PrismaClient({
       adapter,
       errorFormat: 'minimal',

@@ -12,6 +12,7 @@ import {
 } from '../errors/dao.errors.js';
 import { Prisma } from './generated/client.js';
 import { columnsLimitedTo } from './schema.js';
+import { duplicateColumn } from './unique-columns.js';
 
 /** A server that speaks German or French has other quotes. */
 const QUOTED = /["«»]\s*([^"«»]+?)\s*["«»]/g;
@@ -50,10 +51,11 @@ export function integrityViolation(
   report: DriverReport,
   cause: unknown,
 ): DataIntegrityViolation | undefined {
-  if (report.kind === 'UniqueConstraintViolation')
-    return new DuplicateKey(columnOf(report.constraint), { cause });
   const message = report.originalMessage ?? '';
   const names = Array.from(message.matchAll(QUOTED), ([, name]) => name);
+  if (report.kind === 'UniqueConstraintViolation') {
+    return new DuplicateKey(duplicateColumn(report.constraint, names[0]), { cause });
+  }
   switch (report.originalCode) {
     // Foreign keys. A failed delete names the parent's table, the constraint and the child's table.
     case '23001':
@@ -70,15 +72,6 @@ export function integrityViolation(
     default:
       return undefined;
   }
-}
-
-type Constraint = Extract<DriverReport, { kind: 'UniqueConstraintViolation' }>['constraint'];
-
-/** PGlite names the columns, and PostgreSQL the index: `Post_title_key`. Several join with `_`. */
-function columnOf(constraint: Constraint): string | undefined {
-  if (!constraint) return undefined;
-  if ('fields' in constraint) return constraint.fields.join('_').replaceAll('"', '');
-  return 'index' in constraint ? /^[^_]+_(.+)_key$/.exec(constraint.index)?.[1] : undefined;
 }
 
 function overlongColumn(limit: number, cause: unknown): string | undefined {

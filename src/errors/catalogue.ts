@@ -52,3 +52,26 @@ export function createCatalogue(modules: readonly object[]): Catalogue {
   if (repeated) throw new Error(`Two error classes declare the code ${repeated.code}.`);
   return { entries, findEntry };
 }
+
+const DEFAULT_ANSWERS = Array.from({ length: 200 }, (_, index) =>
+  kernel.defaultAnswer(400 + index),
+);
+
+/** Describes a status's default code, such as `NOT_FOUND`, which no class declares. */
+export function defaultEntry(code: string): (CatalogueEntry & { series?: string }) | undefined {
+  const [answer, another] = DEFAULT_ANSWERS.filter((candidate) => candidate.code === code);
+  if (!answer) return undefined;
+  const { status, message } = answer;
+  const isOurs = status >= 500;
+  return {
+    code,
+    status,
+    message,
+    // The statuses that have no name share one code.
+    series: another && (isOurs ? '5xx' : '4xx'),
+    meaning: `${message} This is the general code for an error that has no code of its own.`,
+    remedy: isOurs
+      ? 'Try again later. If it keeps happening, report it with the request id.'
+      : 'Check the address and what you sent, and try again.',
+  };
+}

@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { causeChain, Fault, memberOf, type Answer, type RouteOptions } from '../advice/index.js';
+import { defaultStatusOf, type Answer, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
@@ -25,13 +25,8 @@ export function showEditForm(
 }
 
 /** After a 4xx we know that nothing was saved. After a 5xx, or while an earlier try still runs, we do not. */
-function isOutcomeUnknown(error: Error): boolean {
-  const status = causeChain(error)
-    .map((link) =>
-      link instanceof Fault ? link.declared?.status : Number(memberOf(link, 'status')),
-    )
-    .find(Boolean);
-  return (status ?? 500) >= 500 || error instanceof IdempotencyKeyInUse;
+async function isOutcomeUnknown(error: Error, req: Request): Promise<boolean> {
+  return error instanceof IdempotencyKeyInUse || (await defaultStatusOf(req)) >= 500;
 }
 
 /**
@@ -45,7 +40,11 @@ export function backToForm(view: string, readStored: ReadStored): RouteOptions {
   ): Promise<Answer | undefined> {
     const values = submissionOf(req);
     if (!values) return undefined;
-    const model = { id: req.params.id, values, isOutcomeUnknown: isOutcomeUnknown(error) };
+    const model = {
+      id: req.params.id,
+      values,
+      isOutcomeUnknown: await isOutcomeUnknown(error, req),
+    };
     const stored = error instanceof EditConflict && (await storedFor(req));
     const merge = stored && mergeWithStored(values, stored);
     return { view, model: { ...model, stored, sent: values, ...merge } };
@@ -61,9 +60,9 @@ export function askAgain(view: string, verb: string, readStored: ReadStored): Ro
         .on(EditConflict, async function showWhatChanged(_error, { req }) {
           return { view, model: { id: req.params.id, verb, stored: await readStored(req) } };
         })
-        .otherwise(function offerRetry(error, { req }) {
+        .otherwise(async function offerRetry(error, { req }) {
           const values = submissionOf(req);
-          return values && isOutcomeUnknown(error)
+          return values && (await isOutcomeUnknown(error, req))
             ? { view: 'unsure', model: { values } }
             : undefined;
         }),

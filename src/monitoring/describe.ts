@@ -28,6 +28,8 @@ export interface LoggedError extends CauseDescription {
 }
 
 const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s/]+@/g;
+/** Prisma prints the whole of a query that it refuses, and then says which argument is wrong. */
+const PRISMA_ARGUMENTS = /(?<=` invocation:\n)\n\{\n.*\n\}\n/s;
 
 export function withoutPasswords(text: string): string {
   return text.replace(URL_PASSWORD, '$1***@');
@@ -45,7 +47,8 @@ export function summarise(error: Error): CauseSummary {
 }
 
 export function describe(error: Error): CauseDescription {
-  return { ...summarise(error), message: withoutPasswords(messageOf(error)) };
+  const message = withoutPasswords(messageOf(error).replace(PRISMA_ARGUMENTS, ''));
+  return { ...summarise(error), message };
 }
 
 /** The real error and its causes, for the log alone. */

@@ -19,7 +19,16 @@ export function standardOutput(): LogOutput {
   // pm2 collects a process's output by replacing this method. pino makes the same check.
   const isReplaced =
     process.stdout.write !== (Object.getPrototypeOf(process.stdout) as Writable).write;
-  if (!isReplaced) return withoutWaiting();
+  return isReplaced ? throughReplacedMethod() : withoutWaiting();
+}
+
+function throughReplacedMethod(): LogOutput {
+  // With no listener, this event would end the process. It comes again for every later line.
+  process.stdout
+    .on('error', () => undefined)
+    .once('error', (error) => {
+      writeSome(process.stderr.fd, complaint(String(memberOf(error, 'code'))));
+    });
   return {
     write: (line) => process.stdout.write(line),
     dropped: () => 0,
@@ -44,8 +53,7 @@ function withoutWaiting(): LogOutput {
   function complain(cause: string): void {
     if (hasComplained) return;
     hasComplained = true;
-    const notice = `Faultline cannot write its log (${cause}). It keeps serving, and drops the oldest lines.`;
-    writeSome(err, Buffer.from(`${notice}\n`));
+    writeSome(err, complaint(cause));
   }
 
   /** Says whether all has been written, and if not, whether waiting could help. */
@@ -112,6 +120,12 @@ function withoutWaiting(): LogOutput {
     dropped: () => dropped,
     onRecovery: (listener) => (confess = listener),
   };
+}
+
+function complaint(cause: string): Buffer {
+  return Buffer.from(
+    `Faultline cannot write its log (${cause}). It keeps serving, and drops the oldest lines.\n`,
+  );
 }
 
 /** The number of bytes that were taken, or the code of the error. */

@@ -54,8 +54,8 @@ export function createRequestLog(log: Logger, watchers: readonly LineWatcher[]):
   /** An error that no client was told of may come after its request's line, so it gets its own. */
   const report: Reporter = (failure) => {
     const { res } = failure.req;
-    if (!res || failure.delivery !== 'unsent' || !isSystemFailure(failure)) return;
-    log.error(lineFor(res, failure), 'Failed after the response had ended');
+    if (!res || failure.delivery !== 'unsent' || !isLoggedInFull(failure)) return;
+    log[levelOf(failure)](lineFor(res, failure), 'Failed after the response had ended');
   };
 
   return { middleware, report };
@@ -68,8 +68,16 @@ function answeredFailure(req: Request): Failure | undefined {
 
 function levelFor(req: Request): Level {
   const failure = answeredFailure(req);
-  if (!failure) return 'info';
+  return failure ? levelOf(failure) : 'info';
+}
+
+function levelOf(failure: Failure): Level {
   return isSystemFailure(failure) ? 'error' : 'warn';
+}
+
+/** An error that was meant gets names only. Its messages can quote what the client sent. */
+function isLoggedInFull(failure: Failure): boolean {
+  return isSystemFailure(failure) || failure.isByConvention === true;
 }
 
 function messageFor(req: Request, res: Response): string {
@@ -91,14 +99,13 @@ function lineFor(res: Response, failure: Failure | undefined, timing?: Timing): 
     responseTime: timing?.responseTime,
     code: failure?.details.code,
     layer: failure && throwingLayer(failure.chain),
-    // An expected error gets names only. Its messages can quote what the client sent.
     causes: isSystem ? undefined : failure?.chain.map(summarise),
     crossSite: failure?.chain[0] instanceof CrossSiteWrite ? failure.chain[0].names : undefined,
-    ...(isSystem && systemMembers(failure)),
+    ...(failure && isLoggedInFull(failure) && errorMembers(failure)),
   };
 }
 
-function systemMembers({ chain, mishaps }: Failure): object {
+function errorMembers({ chain, mishaps }: Failure): object {
   const beside = mishaps.map(({ source, error }) => ({ source, err: forLog(error) }));
   return { err: chain[0], mishaps: beside.length > 0 ? beside : undefined };
 }

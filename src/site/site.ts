@@ -1,5 +1,5 @@
 import { controller, RouteNotFound, type Controller, type Model } from '../advice/index.js';
-import type { Catalogue } from '../errors/catalogue.js';
+import { defaultEntry, type Catalogue } from '../errors/catalogue.js';
 import type { FeatureParts } from '../feature.js';
 import { openApiDocument } from '../http/openapi/document.js';
 import type { Settings } from '../process/settings.js';
@@ -41,7 +41,8 @@ export function siteControllers(
       res.render('site/catalogue', { catalogue: entries, examplesFor });
     })
     .get('/errors/:code', (req, res) => {
-      const entry = findEntry(String(req.params.code).toUpperCase());
+      const code = String(req.params.code).toUpperCase();
+      const entry = findEntry(code) ?? defaultEntry(code);
       if (!entry) throw new RouteNotFound('No error has this code.');
       res.render('site/code', { entry, examples: examplesFor(entry.code) });
     })

@@ -2,11 +2,11 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { AFTER_ROUTES, appEditedWith } from '../support/edited-app.js';
-import { BROWSER } from '../support/http.js';
+import { BROWSER, PROBLEM } from '../support/http.js';
 
 const create = await appEditedWith({
   'const listed': `import { readFile } from 'node:fs/promises';
-    import { askAgain } from './http/forms.js';`,
+    import { askAgain, backToForm } from './http/forms.js';`,
   '// Middleware that the routes need': `
     app.use('/docs', (req, _res, next) => next(req.query.user ? undefined : new kernel.Forbidden()));`,
   [AFTER_ROUTES]: `
@@ -23,8 +23,15 @@ const create = await appEditedWith({
     app.get('/habit/caught', () => db.query(({ idempotencyKey }) =>
       idempotencyKey.delete({ where }).catch((cause) => { throw new kernel.StatusError(410, 'Gone.', { cause }); })));
     app.get('/habit/file', () => db.query(() => readFile('/no/such/file')));
-    const saving = kernel.controller({ name: 'saving' });
-    errors.mount(app, [saving.post('/habit/form', shared.writes.form(() => fail({ status: 403 })), askAgain('x', 'Pay'))]);
+    app.get('/habit/set', (_req, res) => fail({ unused: res.status(404) }));
+    app.get('/habit/late', (_req, res) => fail({ status: 401, unused: res.end() }));
+    app.get('/habit/view', (_req, res) => res.status(404).render('no-such-view'));
+    app.get('/habit/wrong-type', () => db.query(({ idempotencyKey }) =>
+      idempotencyKey.create({ data: { key: 7, fingerprint: 'hunter2', outcome: '\\n}\\n hunter2' } })));
+    const save = shared.writes.form((req) => fail(JSON.parse(req.query.thrown)));
+    errors.mount(app, [kernel.controller({ name: 'saving' })
+      .post('/habit/button', save, askAgain('x', 'Pay'))
+      .post('/habit/form', save, backToForm('partials/form-summary'))]);
     app.get('/habit/or-throw', () => db.query(({ idempotencyKey }) => idempotencyKey.findUniqueOrThrow({ where })));`,
 });
 const app = await startApp({}, create);
@@ -47,8 +54,58 @@ test('a page links a code to the catalogue only if it is there', async () => {
   expect([status, text.includes('<dd>GONE</dd>')]).toEqual([410, true]);
 });
 
-test('a form that is refused with a plain status is not in doubt', async () => {
-  expect(await app.submit('/habit/form', { a: 'b' })).toMatchObject({ status: 403, view: 'error' });
+test.each([
+  [{ status: 403 }, 403, 'error', 'This was not saved'],
+  [{ statusCode: 403 }, 403, 'error', 'This was not saved'],
+  [{ status: 401, response: { status: 401 } }, 500, 'unsure', 'We cannot tell'],
+  [{ cause: { status: 404 } }, 500, 'unsure', 'We cannot tell'],
+])('a form whose action throws %j goes by its %i', async (thrown, status, view, words) => {
+  const submit = (path) => app.submit(`${path}?thrown=${JSON.stringify(thrown)}`, { a: 'b' });
+  expect(await submit('/habit/button')).toMatchObject({ status, view });
+  expect(await submit('/habit/form')).toMatchObject({
+    status,
+    text: expect.stringContaining(words),
+  });
+});
+
+test.each([
+  ['status/401', 40, /^Error: Private words\n +at /],
+  ['set', 40, /^Error: Private words\n +at /],
+  ['view', 50, /^Error: Failed to lookup view "no-such-view".*\n +at /],
+])('the 4xx of /habit/%s is logged at level %i, with its stack', async (path, level, stack) => {
+  const response = await app.get(`/habit/${path}`);
+  expect(await app.lineOf(response)).toMatchObject({
+    level,
+    err: { stack: expect.stringMatching(stack) },
+  });
+  expect([response.status < 500, /Private|no-such/.test(response.text)]).toEqual([true, false]);
+});
+
+test('such an error is logged even after its response has ended', async () => {
+  const requestId = (await app.get('/habit/late')).headers['x-request-id'];
+  await expect
+    .poll(() => app.logs.filter((line) => line.requestId === requestId && line.err))
+    .toMatchObject([{ level: 40, err: { message: 'Private words' } }]);
+});
+
+test('an error that was meant is logged by name only', async () => {
+  const line = await app.lineOf(await app.get('/habit/query'));
+  expect([line.causes[0].type, line.err]).toEqual(['Forbidden', undefined]);
+});
+
+test('a value of the wrong type is logged by its argument, without the values of the query', async () => {
+  const line = await app.lineOf(await app.get('/habit/wrong-type'));
+  expect(line.err.cause.message).toMatch(/idempotencyKey\.create.*Argument `key`.*String/s);
+  expect(JSON.stringify(line)).not.toContain('hunter2');
+});
+
+test("the problem type of every status's default code is a page", async () => {
+  for (let status = 400; status < 600; status += 1) {
+    const { type, code } = (await app.get(`/habit/status/${status}`, PROBLEM)).body;
+    const page = await app.get(type, BROWSER);
+    expect([page.status, page.text.includes(`>${code}</h1>`)], type).toEqual([200, true]);
+    expect(page.text).toMatch(new RegExp(`Status (${status}|${String(status)[0]}xx)<`));
+  }
 });
 
 test('a read that finds nothing is not called a write', async () => {

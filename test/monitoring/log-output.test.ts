@@ -101,3 +101,18 @@ test('if process.stdout.write has been replaced, as pm2 does, the lines go throu
   const output = execFileSync(process.execPath, ['--input-type=module', '--eval', program]);
   expect(String(output)).toMatch(/^collected \{.*"Hello"\}\n$/);
 });
+
+test('with process.stdout.write wrapped, a reader that goes away stops nothing', async () => {
+  const program = `${PROGRAM.split('const output')[0]}
+    const write = process.stdout.write.bind(process.stdout);
+    process.stdout.write = (line) => write(line);
+    const log = await createProcessLogger('info', standardOutput());
+    for (let n = 0; n < 5; n += 1) {
+      log.info('Nobody reads this');
+      await new Promise(setImmediate);
+    }`;
+  const child = spawn(process.execPath, ['--input-type=module', '--eval', program]);
+  child.stdout.destroy();
+  const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/^[^\n]*its log \(EPIPE\)[^\n]*\n$/)]);
+});

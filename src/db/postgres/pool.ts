@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { memberOf } from '../../advice/index.js';
+import { noteUniqueColumns } from '../unique-columns.js';
 
 export interface PoolOptions {
   readonly connection: pg.ClientConfig;
@@ -127,6 +128,7 @@ export function createPool(options: PoolOptions): pg.Pool {
           return await client.query(isBehindPooler && isBegin ? { text: begin } : query);
         } catch (error) {
           if (memberOf(error, 'code') === READ_ONLY) lastReadOnlyErrorAt = performance.now();
+          if (error instanceof pg.DatabaseError) noteUniqueColumns(error);
           // pg's pool drops a connection after any error. After one such as a duplicate key, we keep it.
           const isSound = error instanceof pg.DatabaseError && !FATAL.test(error.code ?? '');
           if (!isSound || isBegin) broken = error as Error;

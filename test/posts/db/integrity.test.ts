@@ -68,6 +68,28 @@ test.each([
   expect(error).toMatchObject({ name, ...members });
 });
 
+const LONG_NAME = 'a_name_so_long_that_the_index_cannot_hold_it_and_the_table_too';
+
+test.each([
+  ['blog_posts', 'title text UNIQUE', 'title'],
+  ['blog_tags', 'short_name text UNIQUE', 'short_name'],
+  ['"Blog Users"', '"e Mail" text CONSTRAINT one_address UNIQUE', 'e Mail'],
+  ['keyed', 'slug text PRIMARY KEY', 'slug'],
+  ['room_nights', `room text, "atNight" text DEFAULT '', UNIQUE (room, "atNight")`, 'room_atNight'],
+  ['long_names', `${LONG_NAME} text UNIQUE`, LONG_NAME],
+])('a duplicate in %s (%s) names its column', async (table, columns, column) => {
+  await app.sql(`CREATE TABLE ${table} (${columns})`);
+  const insert = app.sql(`INSERT INTO ${table} VALUES ('(a)=(b)'), ('(a)=(b)')`);
+  await expect(insert).rejects.toMatchObject({ name: 'DuplicateKey', column });
+});
+
+test('a duplicate in an index on an expression is named after the index', async () => {
+  await app.sql('CREATE TABLE "Member" (email varchar(9))');
+  await app.sql('CREATE UNIQUE INDEX "Member_email_key" ON "Member" (lower(email))');
+  const insert = app.sql(`INSERT INTO "Member" VALUES ('a'), ('A')`);
+  await expect(insert).rejects.toMatchObject({ name: 'DuplicateKey', column: 'email' });
+});
+
 test('deleting a row that is referred to is a 409 for programs and browsers, and names no constraint', async () => {
   const responses = [
     await app.delete('/api/posts/1'),
