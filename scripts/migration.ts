@@ -42,11 +42,13 @@ async function withRenames(sql: string): Promise<string> {
 
 /** Says which data may be lost, and on a terminal asks. Gives the same words as an SQL comment. */
 async function warnOfLosses(sql: string): Promise<string> {
-  const { losses, renames } = await risksIn(sql);
+  const { losses, remedies } = await risksIn(sql);
   if (losses.length === 0) return '';
-  const lines = ['WARNING: this migration may lose data.', ...losses.map((loss) => `  ${loss}`)];
-  if (renames.length > 0)
-    lines.push('To keep a renamed field, use ALTER TABLE … RENAME COLUMN instead.');
+  const lines = [
+    'WARNING: this migration may lose data.',
+    ...losses.map((loss) => `  ${loss}`),
+    ...remedies,
+  ];
   console.log(lines.join('\n'));
   if (IS_TERMINAL && !(await confirm('Write it anyway?'))) stop('Nothing was written.');
   return `${lines.map((line) => `-- ${line}\n`).join('')}\n`;

@@ -44,6 +44,22 @@ test.each([
   expect(sql.indexOf('-- WARNING')).toBe(0);
 });
 
+const WITH_ENUM = `CREATE TYPE "Size" AS ENUM ('S', 'L');
+  CREATE TABLE "Task" (id int PRIMARY KEY, size "Size" NOT NULL);`;
+const sized = (name, ...values) =>
+  [task(`size ${name}`), `enum ${name} {`, ...values, '}'].join('\n');
+
+test.each([
+  ['two fields', task('comment String?', 'weight Int?'), BEFORE, /RENAME COLUMN/],
+  ['a model', task('note String?', 'size Int').replace('Task', 'Job'), BEFORE, /RENAME TO.*@@map/],
+  ['a value of an enum', sized('Size', 'S', 'XL'), WITH_ENUM, /RENAME VALUE/],
+  ['an enum', sized('Bulk', 'S', 'L'), WITH_ENUM, /ALTER TYPE … RENAME TO/],
+])('after renaming %s, it says how to keep the data', async (_, model, before, remedy) => {
+  const { sql, output } = await migrationFor(model, { before, answers: ['y\n'] });
+  for (const text of [output, sql.split('\n\n')[0]]) expect(text).toMatch(remedy);
+  expect(output.split('[y/N]')).toHaveLength(2);
+});
+
 test('a change that loses nothing gets no warning and no question', async () => {
   const model = task('note String?', 'size Int?', 'extra String?');
   const { sql, output } = await migrationFor(model, { answers: [] });
