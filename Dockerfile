@@ -17,14 +17,15 @@ RUN npm ci --ignore-scripts --omit=dev --omit=optional
 FROM node:24-slim
 ENV NODE_ENV=production HOST=0.0.0.0
 WORKDIR /app
-COPY package.json ./
+# Files keep the modes that they have in the clone, where only their owner may be able to read them.
+COPY --chown=1000:1000 package.json ./
 COPY --from=packages /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY prisma prisma
-COPY views views
-COPY public public
+COPY --chown=1000:1000 prisma prisma
+COPY --chown=1000:1000 views views
+COPY --chown=1000:1000 public public
 # The gallery shows the lines that threw and answered.
-COPY src src
+COPY --chown=1000:1000 src src
 # For the embedded database, when the image is run with no DATABASE_URL.
 RUN install -d -o 1000 -g 1000 data
 USER 1000:1000

@@ -1,6 +1,8 @@
 services:
   app:
     build: .
+    # Otherwise `up` would run the old image after an edit or a `git pull`.
+    pull_policy: build
     restart: unless-stopped
     ports:
       - &published '127.0.0.1:${PORT:-3000}:3000'
@@ -40,7 +42,8 @@ services:
     stop_grace_period: 20s
 
   db:
-    image: postgres:17
+    # With the Debian release, because another one may sort text differently from the stored indexes.
+    image: postgres:17-trixie
     restart: unless-stopped
     environment:
       POSTGRES_USER: faultline

@@ -1,5 +1,5 @@
-// Needs a Docker engine. Its project, volume, port and settings are its own, so it touches no real data.
-import { spawnSync } from 'node:child_process';
+// Needs a Docker engine, and Compose 2 or later.
+// Its project, volume, port and settings are its own, so it touches no real data.
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { afterAll, expect, test, vi } from 'vitest';
@@ -13,15 +13,21 @@ import { run } from '../support/shell.js';
 
 vi.setConfig({ testTimeout: 1_200_000, hookTimeout: 300_000 });
 
-const hasPlugin = spawnSync('docker', ['compose', 'version']).status === 0;
 const cwd = temporaryFolder();
 const PORT = await freePort();
 const TOKEN = 'a$b#c d';
 const asAdmin = { authorization: `Bearer ${TOKEN}` };
 fs.writeFileSync(`${cwd}/settings`, `PORT=${PORT}\nADMIN_TOKEN='${TOKEN}'\n`);
 
+// A copy that can be edited, with the modes of a clone that was made under `umask 027`.
+const clone = `${cwd}/clone`;
+const files = await run(ROOT, ['git', 'ls-files', '--cached', '--others', '--exclude-standard']);
+for (const name of files.split('\n').filter((name) => fs.existsSync(`${ROOT}/${name}`)))
+  fs.cpSync(`${ROOT}/${name}`, `${clone}/${name}`);
+await run(cwd, ['chmod', '-R', 'o=', clone]);
+
 const project = `faultline-test-${randomUUID().slice(0, 8)}`;
-const command = `${hasPlugin ? 'docker compose' : 'docker-compose'} -p ${project} -f '${ROOT}/docker-compose.yml' --env-file '${cwd}/settings'`;
+const command = `docker compose -p ${project} -f '${clone}/docker-compose.yml' --env-file '${cwd}/settings'`;
 const shell = (script) =>
   run(cwd, ['sh', '-ec', `exec </dev/null\n${script.replaceAll('docker compose', command)}`], {
     POSTGRES_PASSWORD: '',
@@ -37,7 +43,7 @@ const untilReady = () =>
 const everything = async () => (await client.get('/api/posts')).body.content;
 
 test('up prints the address to open, and no warning', async () => {
-  await shell('docker compose up --build --detach');
+  await shell('docker compose up --detach');
   await untilReady();
   const logs = await shell('docker compose logs app');
   expect(logs).toContain(`listening on ${client.url}`);
@@ -68,13 +74,40 @@ test('down and up keep the data', async () => {
   expect([before.length, await everything()]).toEqual([6, before]);
 });
 
-test('the documented backup and restore bring back what was there', async () => {
-  const manual = fs.readFileSync(`${ROOT}/docs/operations.md`, 'utf8');
-  const [backup, ...restore] = /```sh\n(docker compose exec.*?)```/s.exec(manual)[1].split('\n');
+test('after an edit, up runs the new code, unless it is told not to build', async () => {
+  fs.appendFileSync(`${clone}/public/site.css`, '/* An edit */');
+  const hasEditAfter = async (flags) => {
+    await shell(`docker compose up --detach ${flags}`);
+    await untilReady();
+    return (await client.get('/assets/site.css')).text.includes('An edit');
+  };
+  expect([await hasEditAfter('--no-build'), await hasEditAfter('')]).toEqual([false, true]);
+});
+
+const manual = fs.readFileSync(`${ROOT}/docs/operations.md`, 'utf8');
+const [backup, restore] = Array.from(
+  manual.split('### Compose')[1].matchAll(/```sh\n(.*?)```/gs),
+  ([, lines]) => lines,
+);
+
+test('the documented backup and restore bring back what was there, with no redirection', async () => {
+  expect(backup + restore).not.toMatch(/[<>]/);
   const before = await everything();
   await shell(backup);
   expect((await client.send('DELETE', '/api/posts/6', { headers: asAdmin })).status).toBe(200);
-  await shell(restore.join('\n'));
+  await shell(restore);
+  await untilReady();
+  expect(await everything()).toEqual(before);
+});
+
+test.each([
+  ['cut short', (dump) => fs.truncateSync(dump, fs.statSync(dump).size - 200)],
+  ['missing', (dump) => fs.rmSync(dump)],
+])('a dump that is %s drops nothing, even if every line is run', async (_, spoil) => {
+  expect((await client.post('/api/posts', aPost(), asAdmin)).status).toBe(201);
+  const before = await everything();
+  spoil(`${cwd}/faultline.dump`);
+  await shell(`set +e\n${restore}`);
   await untilReady();
   expect(await everything()).toEqual(before);
 });

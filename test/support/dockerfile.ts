@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import dockerignore from '@balena/dockerignore';
@@ -16,7 +17,9 @@ export async function replayDockerfile(folder, env) {
   const ignored = dockerignore().add(read('.dockerignore'));
   const stages = [];
 
-  function copy(stage, words) {
+  function copy(stage, given) {
+    const owner = /^--chown=(.*)/.exec(given[0])?.[1];
+    const words = given.slice(owner ? 1 : 0);
     const from = /^--from=(.*)/.exec(words[0])?.[1];
     const origin = from ? stages.find(({ name }) => name === from).root : ROOT;
     const filter = (file) => Boolean(from) || !ignored.ignores(path.relative(ROOT, file));
@@ -26,6 +29,7 @@ export async function replayDockerfile(folder, env) {
       const isIntoFolder = target.endsWith('/') && fs.statSync(source).isFile();
       const destination = isIntoFolder ? path.join(target, path.basename(source)) : target;
       fs.cpSync(source, destination, { recursive: true, verbatimSymlinks: true, filter });
+      if (owner) execFileSync('chown', ['-R', owner, destination]);
     }
   }
 
