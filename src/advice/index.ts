@@ -20,6 +20,7 @@ export { causeChain, findCause, memberOf, messageOf, NonError } from './errors/c
 export type { Chain, ErrorClass } from './errors/causes.js';
 export { framesOf } from './errors/frames.js';
 export { locationsOf, type SourceLocation } from './errors/locations.js';
+export { messageForLog } from './errors/log-text.js';
 export * from './errors/request-errors.js';
 export * from './errors/system-errors.js';
 export * from './errors/upstream-errors.js';

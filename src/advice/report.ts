@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { ErrorDetails } from './error-details.js';
-import { causeChain, plainMembersOf, type Chain } from './errors/causes.js';
+import { causeChain, type Chain } from './errors/causes.js';
+import { messageForLog, plainMembersOf } from './errors/log-text.js';
 import type { Step } from './handlers/handlers.js';
 import { traceOf } from './render/details.js';
 import type { Mishap } from './resolve/resolve.js';
@@ -48,7 +49,9 @@ export function isSystemFailure({ chain, details, delivery, mishaps }: Failure):
 export function defaultReporter(failure: Failure): void {
   if (!isSystemFailure(failure) && !failure.isByConvention) return;
   const { req, details, chain, mishaps } = failure;
-  const trace = (errors: Chain): string => traceOf(errors, plainMembersOf);
+  // The members of a 4xx often hold what the client sent.
+  const more = isSystemFailure(failure) ? plainMembersOf : undefined;
+  const trace = (errors: Chain): string => traceOf(errors, { message: messageForLog, more });
   const lines = [
     `${req.method} ${details.path} ${details.status} ${details.code} ${details.requestId}`,
     trace(chain),

@@ -2,7 +2,7 @@ import {
   causeChain,
   framesOf,
   memberOf,
-  messageOf,
+  messageForLog,
   UpstreamError,
   type Layer,
 } from '../advice/index.js';
@@ -28,8 +28,6 @@ export interface LoggedError extends CauseDescription {
 }
 
 const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s/]+@/g;
-/** Prisma prints the whole of a query that it refuses, and then says which argument is wrong. */
-const PRISMA_ARGUMENTS = /(?<=` invocation:\n)\n\{\n.*\n\}\n/s;
 
 export function withoutPasswords(text: string): string {
   return text.replace(URL_PASSWORD, '$1***@');
@@ -47,8 +45,7 @@ export function summarise(error: Error): CauseSummary {
 }
 
 export function describe(error: Error): CauseDescription {
-  const message = withoutPasswords(messageOf(error).replace(PRISMA_ARGUMENTS, ''));
-  return { ...summarise(error), message };
+  return { ...summarise(error), message: withoutPasswords(messageForLog(error)) };
 }
 
 /** The real error and its causes, for the log alone. */

@@ -1,8 +1,12 @@
 // The everyday habits of Express and Prisma users, written into the real app.
-import { expect, test } from 'vitest';
+import { PrismaPg } from '@prisma/adapter-pg';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { defaultReporter } from '../../src/advice/index.js';
+import { PrismaClient } from '../../src/db/generated/client.js';
 import { startApp } from '../support/app.js';
 import { AFTER_ROUTES, appEditedWith } from '../support/edited-app.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
+import { answerTo } from '../support/kernel.js';
 
 const create = await appEditedWith({
   'const listed': `import { readFile } from 'node:fs/promises';
@@ -97,6 +101,19 @@ test('a value of the wrong type is logged by its argument, without the values of
   const line = await app.lineOf(await app.get('/habit/wrong-type'));
   expect(line.err.cause.message).toMatch(/idempotencyKey\.create.*Argument `key`.*String/s);
   expect(JSON.stringify(line)).not.toContain('hunter2');
+});
+
+test("so it is by the kernel's default log, for a client in Prisma's default format", async () => {
+  const print = vi.spyOn(console, 'error').mockImplementation(() => undefined);
+  onTestFinished(() => print.mockRestore());
+  // The query is refused before it needs a connection.
+  const prisma = new PrismaClient({ adapter: new PrismaPg({}) });
+  const data = { key: 7, fingerprint: ['hunter', 2].join(''), outcome: '' };
+  const thrown = await prisma.idempotencyKey.create({ data }).catch((error) => error);
+  expect(thrown.message).toMatch(/invocation in.*hunter2/s);
+  await answerTo(thrown, { reporters: [defaultReporter] });
+  expect(print.mock.calls.join()).toContain('Argument `key`');
+  expect(print.mock.calls.join()).not.toContain('hunter2');
 });
 
 test("the problem type of every status's default code is a page", async () => {

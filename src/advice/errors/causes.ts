@@ -27,25 +27,12 @@ function outline(value: unknown): string {
 }
 
 /** On one line, and cut to a length that suits a log. */
-function printed(value: unknown): string {
+export function printed(value: unknown): string {
   return inspect(value, { maxStringLength: 500, breakLength: Infinity });
 }
 
-/** An error's own text, numbers and booleans. An HTTP client's keeps its credentials in nested objects. */
-export function plainMembersOf(error: Error): string[] {
-  // A thrown object counts as an error if it has a message.
-  const thrown = thrownValueOf(error);
-  const isError = thrown === error || textOf(thrown, 'message') !== '';
-  return (attempt(() => (isError ? Object.keys(thrown as object) : [])) ?? [])
-    .filter((name) => !['name', 'message', 'stack'].includes(name))
-    .map((name) => [name, memberOf(thrown, name)] as const)
-    .filter(([, value]) => ['string', 'number', 'bigint', 'boolean'].includes(typeof value))
-    .slice(0, 50)
-    .map(([name, value]) => `${name}: ${printed(value)}`);
-}
-
 /** Reading a foreign value can itself throw, through a getter or a revoked proxy. */
-function attempt<T>(read: () => T): T | undefined {
+export function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch {

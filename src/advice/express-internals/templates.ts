@@ -3,6 +3,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Request } from 'express';
 import { memberOf, textOf } from '../errors/causes.js';
+import { framesOf } from '../errors/frames.js';
 
 /** Layout packages work by wrapping `res.render`. A wrapper that drops the callback would never finish. */
 export function renderTemplate(
@@ -22,12 +23,13 @@ export function isMissingTemplate(error: unknown, name: string): boolean {
   );
 }
 
-/** Whether `res.render` failed. A failed lookup is marked, and an engine names the template's file. */
+/** Whether `res.render` failed. Where the stack is too short to show that, an engine names the template's file. */
 export function comesFromTemplate(error: Error, { app }: Request): boolean {
   const message = textOf(error, 'message');
   const folders = [app.get('views') as unknown].flat().filter((name) => typeof name === 'string');
   return (
     isMissingTemplate(error, textOf(memberOf(error, 'view'), 'name')) ||
+    framesOf(error).some((frame) => /express.lib.view\.js/.test(frame)) ||
     folders.some((folder) => message.includes(path.resolve(folder) + path.sep))
   );
 }

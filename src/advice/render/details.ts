@@ -83,8 +83,15 @@ function includes(policy: IncludePolicy | undefined, parameter: string, req: Req
 const MOST_PARTS = 10;
 const DEEPEST_PARTS = 3;
 
-/** `more` gives further lines for each error. Clients get none. */
-export function traceOf(chain: Chain, more?: (error: Error) => string[], depth = 0): string {
+/** How a log's trace differs from a client's. */
+interface TraceOptions {
+  readonly message?: (error: Error) => string;
+  /** Gives further lines for each error. */
+  readonly more?: ((error: Error) => string[]) | undefined;
+}
+
+export function traceOf(chain: Chain, options: TraceOptions = {}, depth = 0): string {
+  const { message = messageOf, more } = options;
   const describe = (error: Error): string => {
     // An AggregateError's own message is often empty. Its depth is bounded, since it may hold itself.
     const errors =
@@ -93,9 +100,9 @@ export function traceOf(chain: Chain, more?: (error: Error) => string[], depth =
       memberOf(error, 'errors');
     const parts = (Array.isArray(errors) ? errors.slice(0, MOST_PARTS) : []).map(
       (part, index) =>
-        `[${index}] ${traceOf(causeChain(part), more, depth + 1).replaceAll('\n', '\n    ')}`,
+        `[${index}] ${traceOf(causeChain(part), options, depth + 1).replaceAll('\n', '\n    ')}`,
     );
-    const heading = `${error.name}: ${messageOf(error)}`;
+    const heading = `${error.name}: ${message(error)}`;
     return [heading, ...framesOf(error), ...(more?.(error) ?? []), ...parts].join('\n    ');
   };
   return chain.map(describe).join('\nCaused by: ');

@@ -47,8 +47,6 @@ export function declaredAnswer(error: Error): FullAnswer {
 export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
   const { status = fallback.status } = answer;
   const base = status === fallback.status ? fallback : restate(fallback, status);
-  // A handler that only picks a page or a body has not said what the error means.
-  const explains = (answer.status ?? answer.code ?? answer.message) !== undefined;
   return {
     ...answer,
     status,
@@ -57,8 +55,13 @@ export function applyAnswer(answer: Answer, fallback: FullAnswer): FullAnswer {
     headers: { ...base.headers, ...answer.headers },
     errors: answer.errors ?? base.errors,
     hasOwnMessage: answer.message !== undefined,
-    isByConvention: fallback.isByConvention && !explains,
+    isByConvention: fallback.isByConvention && !explains(answer),
   };
+}
+
+/** A handler that only picks a page or a body, as a form's does for every error, has not said what this one means. */
+function explains({ status, code, message, errors, redirect, recover }: Answer): boolean {
+  return (status ?? code ?? message ?? errors ?? redirect ?? recover) !== undefined;
 }
 
 /** A new status drops the old code and headers. From one 4xx to another, the message stays. */

@@ -42,7 +42,7 @@ export function conventionalStatus(
   const expose = memberOf(thrown, 'expose');
   if (own >= 500 || expose !== true) {
     const isShown = own < 500 && trustMessage && expose === undefined;
-    const Status = httpErrorStatus(error) ? StatusError : StatusByConvention;
+    const Status = expose === undefined ? StatusByConvention : StatusError;
     return new Status(own, isShown ? textOf(thrown, 'message') : undefined, options);
   }
   return new StatusError(own, textOf(thrown, 'message'), {

@@ -2,8 +2,6 @@ import { types } from 'node:util';
 import { memberOf, textOf } from '../errors/causes.js';
 import type { FieldError } from '../errors/fault.js';
 
-const DEEPEST_DATA = 32;
-
 export function listOf(owner: unknown, name: string): readonly unknown[] {
   const value = memberOf(owner, name);
   return Array.isArray(value) ? value : [];
@@ -32,17 +30,24 @@ export function fieldErrorsIn(errors: unknown, { keepsMembers = false } = {}): F
 }
 
 /** An object of a class is left out: an ORM hangs the whole record on each of its field errors. */
-function plainMembers(owner: object, parents: readonly object[] = []): object {
-  return Object.fromEntries(
-    Object.entries(owner).map(([name, value]) => [name, plainData(value, [...parents, owner])]),
-  );
+function plainMembers(item: object): object {
+  try {
+    const members = { ...item };
+    // This throws on a circle, which is the mark of a live object, such as an HTTP client's error.
+    JSON.stringify(members);
+    return JSON.parse(JSON.stringify(members, withoutClasses)) as object;
+  } catch {
+    return {};
+  }
 }
 
-function plainData(value: unknown, parents: readonly object[]): unknown {
-  if (typeof value !== 'object' || value === null || types.isDate(value)) return value;
-  if (parents.includes(value) || parents.length > DEEPEST_DATA) return undefined;
-  if (Array.isArray(value)) return value.map((item) => plainData(item, [...parents, value]));
-  return isPlainObject(value) ? plainMembers(value, parents) : undefined;
+function withoutClasses(this: object, name: string, value: unknown): unknown {
+  // `value` has been through `toJSON` already.
+  const original = memberOf(this, name);
+  if (typeof original !== 'object' || original === null) return value;
+  return Array.isArray(original) || types.isDate(original) || isPlainObject(original)
+    ? value
+    : undefined;
 }
 
 /** Not by comparing with `Object.prototype`, because Jest has one of its own. */

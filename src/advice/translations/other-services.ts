@@ -7,7 +7,10 @@ const RESPONSE_PARTS = ['responseHeaders', 'responseBody', '$metadata'];
 /** A server puts these on a response. Nobody asks for them on an error. */
 const RECEIVED_HEADERS = /^(date|server|content-length|transfer-encoding)$/i;
 /** A client puts these on a request. They hold its credentials, and belong on no response. */
-const SENT_HEADERS = /^((proxy-)?authorization|cookie|host|user-agent|.*api[-_]?key)$/i;
+const SENT_HEADERS =
+  /^((proxy-)?authorization|cookie|host|user-agent)$|(api|auth|access|private|security|server|subscription|vault)[-_]?(key|token)$/i;
+/** No request has these, so headers that include one were written for a response. */
+const ANSWERING_HEADERS = /^(www-authenticate|set-cookie|retry-after)$/i;
 
 /** Whether an error reports a call to another service. Those that do carry some part of that call. */
 export function reportsAnotherService(error: unknown): boolean {
@@ -20,11 +23,13 @@ export function reportsAnotherService(error: unknown): boolean {
     );
   };
   const headers = memberOf(error, 'headers');
-  const headerNames = Object.keys(Object(headers) as object);
+  const hasHeader = (pattern: RegExp): boolean =>
+    Object.keys(Object(headers) as object).some((name) => pattern.test(name));
   return (
     RESPONSE_MEMBERS.some(isResponse) ||
     RESPONSE_PARTS.some((name) => memberOf(error, name) !== undefined) ||
     typeof memberOf(headers, 'get') === 'function' ||
-    headerNames.some((name) => RECEIVED_HEADERS.test(name) || SENT_HEADERS.test(name))
+    hasHeader(RECEIVED_HEADERS) ||
+    (hasHeader(SENT_HEADERS) && !hasHeader(ANSWERING_HEADERS))
   );
 }

@@ -39,29 +39,39 @@ describe('a field error', () => {
     expect(await errorsFor(members)).toEqual([{ ...sent, context: { rows: [null, 1] } }]);
   });
 
-  test('may hold a circle', async () => {
-    const circle = { name: 'a' };
-    circle.self = circle;
-    expect(await errorsFor({ circle })).toEqual([{ ...sent, circle: { name: 'a' } }]);
+  test("keeps nothing of a live object, such as an HTTP client's error", async () => {
+    const request = new User();
+    request.socket = { request };
+    expect(await errorsFor({ config: { auth: 'hunter2' }, request })).toEqual([
+      { field: 'email', code: 'invalid', message: named.message },
+    ]);
   });
 });
 
-test.each(['authorization', 'Proxy-Authorization', 'Cookie', 'X-API-Key', 'user-agent'])(
-  "an error with the request header %s is another service's",
-  async (name) => {
-    const headers = { [name]: 'hunter2' };
-    for (const response of [
-      await answer(errorWith({ statusCode: 403, headers })),
-      await answerTo(httpError(403, { headers })),
-    ]) {
-      expect(response.status).toBe(500);
-      expect(JSON.stringify(response.headers)).not.toContain('hunter2');
-    }
-  },
-);
+test.each([
+  'authorization',
+  'Proxy-Authorization',
+  'Cookie',
+  'X-API-Key',
+  'x-auth-token',
+  'user-agent',
+])("an error with the request header %s is another service's", async (name) => {
+  const headers = { [name]: 'hunter2' };
+  for (const response of [
+    await answer(errorWith({ statusCode: 403, headers })),
+    await answerTo(httpError(403, { headers })),
+  ]) {
+    expect(response.status).toBe(500);
+    expect(JSON.stringify(response.headers)).not.toContain('hunter2');
+  }
+});
 
 test('a challenge and a cookie that the app sets go out', async () => {
-  const headers = { 'WWW-Authenticate': 'Bearer', 'Set-Cookie': 'id=; Max-Age=0' };
+  const headers = {
+    'WWW-Authenticate': 'Bearer',
+    'Set-Cookie': 'id=; Max-Age=0',
+    'X-Auth-Token': 'new',
+  };
   expect(await answer(errorWith({ status: 401, headers }))).toMatchObject({
     status: 401,
     headers: { 'www-authenticate': 'Bearer', 'set-cookie': ['id=; Max-Age=0'] },
@@ -85,11 +95,13 @@ describe('the default log of a 4xx', () => {
   }
 
   test.each([
-    ['a bare status', errorWith({ status: 404 }), {}],
+    ['a bare status', errorWith({ status: 404, password: 'hunter2' }), {}],
     ['an earlier res.status()', errorWith({}), { statusSet: 404 }],
     ['a handler that only picks a page', errorWith({ status: 404 }), { handler: { view: 'x' } }],
   ])('has the message and the stack after %s', async (_, thrown, options) => {
-    expect(await printedFor(thrown, options)).toMatch(/Error: Its words\n +at .*conventions/);
+    const printed = await printedFor(thrown, options);
+    expect(printed).toMatch(/Error: Its words\n +at .*conventions/);
+    expect(printed).not.toContain('hunter2');
   });
 
   test.each([
@@ -97,6 +109,7 @@ describe('the default log of a 4xx', () => {
     ['expose', errorWith({ status: 404, expose: true }), {}],
     ['http-errors', httpError(404, { expose: false }), {}],
     ["a handler's status", errorWith({ status: 404 }), { handler: { status: 404 } }],
+    ["a handler's redirect", errorWith({ status: 404 }), { handler: { redirect: '/' } }],
     ["a handler's words", errorWith({}), { statusSet: 404, handler: { message: 'No pet.' } }],
   ])('is silent where %s shows that it was meant', async (_, thrown, options) => {
     expect(await printedFor(thrown, options)).toBe('');
@@ -107,6 +120,7 @@ test.each([
   ['is missing', undefined],
   ['includes one that is missing', "<%- include('nope') %>"],
   ['does not compile', '<% if ( %>'],
+  ['has an open tag', '<%= 1'],
   ['throws', "<% throw new Error('No.') %>"],
 ])('after res.status(404), a template that %s is a bug', async (_, template) => {
   const folder = scratchFolder();
