@@ -11,13 +11,18 @@ const PLAIN = /^(?<whole>\d*)(?:[.,](?<fraction>\d+))?$/;
 const GROUPED =
   /^(?<whole>[1-9]\d{0,2}(?<separator>[., '’])(?:(?:\d{3}\k<separator>)*|(?:\d{2}\k<separator>)*)\d{3})(?:(?!\k<separator>)[.,](?<fraction>\d+))?$/;
 const LONGEST_TEXT = 40;
+const DIGITS_OF_A_DOUBLE = 15;
 
 /**
  * Amounts have at most twelve digits, so each is a distinct number that prints as it was written.
  * They stay exact as long as nothing does arithmetic on them.
  */
 export function readAmount(value: unknown, label: string): number | InvalidValue {
-  if (typeof value === 'number') return checked(value, Number(value.toFixed(2)) !== value, label);
+  if (typeof value === 'number') {
+    // The digits beyond these are the noise of arithmetic: `1.1 * 3` is 3.3000000000000003.
+    const meant = Number(value.toPrecision(DIGITS_OF_A_DOUBLE));
+    return checked(meant, Number(meant.toFixed(2)) !== meant, label);
+  }
 
   const written = typeof value === 'string' && value.length <= 4 * LONGEST_TEXT ? value : '';
   const symbol = /\p{Sc}/u.exec(written)?.[0];
@@ -43,7 +48,7 @@ export function readAmount(value: unknown, label: string): number | InvalidValue
 
   const { whole = '', fraction = '' } = parts;
   const size = Number(`0${whole.replace(/\D/g, '')}.${fraction}`);
-  return checked(digits === text ? size : -size, fraction.length > 2, label);
+  return checked(digits === text ? size : -size, /[1-9]/.test(fraction.slice(2)), label);
 }
 
 function checked(amount: number, hasThirdDecimal: boolean, label: string): number | InvalidValue {

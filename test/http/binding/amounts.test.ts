@@ -22,13 +22,18 @@ test.each([
   ['1 234', 1234],
   ['1,23', 1.23],
   ['.5', 0.5],
+  [1.1 * 3, 3.3],
+  ['59.9700', 59.97],
+  ['1.234,5000', 1234.5],
 ])('%j is %d', (value, expected) => {
   expect(read(value)).toBe(expected);
 });
 
 test.each([
-  ...['1,234', '1.234', '100.000'].map((value) => [value, 'ambiguous']),
-  ...[0.001, 1.005, 1e-7, '0.125', '2378.755', '1,234.567'].map((value) => [value, 'too_precise']),
+  ...['1,234', '1.234', '100.000', '59.970'].map((value) => [value, 'ambiguous']),
+  ...[0.001, 1.005, 1e-7, 3.30000000000001, '59.9701', '0.125', '2378.755', '1,234.567'].map(
+    (value) => [value, 'too_precise'],
+  ),
   ...[0, -5, '-5', '0,00', 1e10, 1e300, Infinity].map((value) => [value, 'out_of_range']),
   ...['abc', '1,2,3', '1,234,56', '12 34', '1.2.3', '0x10', '$5', '.', '-', true, [1], {}].map(
     (value) => [value, 'invalid'],
@@ -52,5 +57,13 @@ test('any amount, as any of these locales prints it, is read exactly', () => {
       expect(read(amount.toLocaleString(locale, { minimumFractionDigits: 2 }))).toBe(amount);
     },
   );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test('a price times a quantity is read as its exact total', () => {
+  const cents = fc.integer({ min: 1, max: 99_999_999 });
+  const property = fc.property(cents, fc.integer({ min: 1, max: 9999 }), (price, quantity) => {
+    expect(read((price / 100) * quantity)).toBe((price * quantity) / 100);
+  });
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
