@@ -1,12 +1,12 @@
 import type { Request } from 'express';
 import { z } from 'zod';
-import { bindingOf, validate, ValidationFailed, type BindingRules } from '../../advice/index.js';
-import { isBlank } from '../../text/invisible.js';
+import { bindingOf, ValidationFailed } from '../../advice/index.js';
 import { submissionOf } from '../writes/submission.js';
-import { applyDatePattern } from './dates.js';
-import { fieldKinds, id } from './fields.js';
+import { validateWithEmptyValues } from './empty-values.js';
+import { withRules } from './field.js';
+import { id } from './fields.js';
 import { readJson } from './json.js';
-import { compose } from './text.js';
+import { cleanMember } from './top-level.js';
 import { readForm, readQuery } from './url-encoded.js';
 
 type Source = Readonly<Record<string, unknown>>;
@@ -50,19 +50,9 @@ export async function bindJson<S extends z.ZodObject>(
 /** The one step through which all input passes. What the schema does not name is ignored. */
 function bind<S extends z.ZodObject>(req: Request, schema: S, source: Source): z.output<S> {
   const rules = bindingOf(req);
-  const prepared: Record<string, unknown> = {};
-  for (const [name, field] of Object.entries<z.ZodType>(schema.shape)) {
-    prepared[name] = prepare(source[name], field, rules);
+  const members: Record<string, unknown> = {};
+  for (const [name, member] of Object.entries<z.ZodType>(schema.shape)) {
+    members[name] = cleanMember(source[name], member, rules);
   }
-  return validate<z.output<S>>(schema, prepared);
-}
-
-function prepare(value: unknown, field: z.ZodType, rules: BindingRules): unknown {
-  if (typeof value !== 'string') return value ?? undefined;
-  if (isBlank(value)) return undefined;
-
-  const kind = fieldKinds.get(field)?.kind;
-  if (kind === 'prose') return compose(value.replaceAll('\r\n', '\n'));
-  const text = compose(rules.trim ? value.trim() : value);
-  return kind === 'date' && rules.datePattern ? applyDatePattern(text, rules.datePattern) : text;
+  return withRules(rules, () => validateWithEmptyValues(schema, members));
 }

@@ -1,26 +1,14 @@
 import { z } from 'zod';
+import type { BindingRules } from '../../advice/index.js';
 import { LARGEST_AMOUNT, readAmount, SMALLEST_AMOUNT } from './amounts.js';
-import { readDate } from './dates.js';
+import { applyDatePattern, readDate } from './dates.js';
+import { cleanText, fieldTransform, Prose } from './field.js';
 import { InvalidValue, type Reader } from './reading.js';
-import { identifierOfAtMost, textOfAtMost } from './text.js';
-
-/** Marks the fields to which the binding step gives special treatment. */
-export const fieldKinds = z.registry<{ kind: 'prose' | 'date' }>();
+import { compose, identifierOfAtMost, textOfAtMost } from './text.js';
 
 /** `documented` is the JSON Schema that the API reference shows for the field. */
 function field<T>(label: string, read: Reader<T>, documented: z.GlobalMeta): z.ZodType<T> {
-  return z
-    .transform((value: unknown, { issues }) => {
-      const result =
-        value === undefined
-          ? new InvalidValue('required', `${label} is required.`)
-          : read(value, label);
-      if (!(result instanceof InvalidValue)) return result;
-      const { code, message } = result;
-      issues.push({ code: 'custom', input: value, message, params: { code } });
-      return z.NEVER;
-    })
-    .meta(documented);
+  return z.transform(fieldTransform(label, read)).meta(documented);
 }
 
 export function text(label: string, maxLength: number, example: string): z.ZodType<string> {
@@ -37,7 +25,10 @@ export function identifier(label: string, maxLength: number, example: string): z
 
 /** Text that keeps its whitespace. */
 export function prose(label: string, maxLength: number, example: string): z.ZodType<string> {
-  return text(label, maxLength, example).register(fieldKinds, { kind: 'prose' });
+  const clean = (sent: string): string => compose(sent.replaceAll('\r\n', '\n'));
+  const transform = fieldTransform(label, textOfAtMost(maxLength), { clean });
+  const documented = { type: 'string', minLength: 1, maxLength, example };
+  return new Prose({ type: 'transform', transform }).meta(documented);
 }
 
 export function amount(label: string): z.ZodType<number> {
@@ -50,14 +41,23 @@ export function amount(label: string): z.ZodType<number> {
   });
 }
 
+/** Left out, it is `null`. Under `optional` or `partial`, it stays left out. */
 export function optionalDate(label: string): z.ZodType<string | null> {
-  return field<string | null>(label, readDate, {
+  const documented = {
     type: ['string', 'null'],
     description: '`YYYY-MM-DD`, or any common form that can be read only one way.',
     example: '2027-03-01',
-  })
-    .default(null)
-    .register(fieldKinds, { kind: 'date' });
+  };
+  const transform = fieldTransform<string | null>(label, readDate, {
+    clean: cleanDate,
+    ifEmpty: null,
+  });
+  return z.transform(transform).nullable().meta(documented);
+}
+
+function cleanDate(sent: string, rules: BindingRules): string {
+  const date = cleanText(sent, rules);
+  return rules.datePattern ? applyDatePattern(date, rules.datePattern) : date;
 }
 
 /** Reads one value, which is text in a path, query or form, and may be a number in JSON. */

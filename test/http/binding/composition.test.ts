@@ -1,0 +1,116 @@
+// A field means the same wherever zod lets it stand.
+import express from 'express';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { advice, validate } from '../../../src/advice/index.js';
+import { bindForm, bindJson } from '../../../src/http/binding/bind.js';
+import { optionalDate, prose, text, wholeNumber } from '../../../src/http/binding/fields.js';
+import { readJson } from '../../../src/http/binding/json.js';
+import { kernelApp } from '../../support/kernel.js';
+import { faultsIn } from '../../support/samples.js';
+
+const t = text('T', 20, 'x');
+const p = prose('P', 99, 'x');
+const due = optionalDate('Due');
+
+/** What the action gets, or else the field errors. */
+async function outcomeOf(read, request, binding = { trim: true }) {
+  let bound;
+  const action = async (req, res) => res.end(void (bound = await read(req)));
+  const app = await kernelApp({
+    advices: [advice({ name: 'rules', binding })],
+    setUp: (plain) => plain.post('/', action),
+  });
+  const response = await app.send('POST', '/', request);
+  return response.status === 200 ? bound : faultsIn(response);
+}
+const bound = (schema, json, binding) =>
+  outcomeOf((req) => bindJson(req, schema), { json }, binding);
+
+const inObject = (v) => ({ a: { v } });
+/** Each has the shape around a field, the same around a value, and the value's path. */
+const PLACES = {
+  'at the top': [(v) => ({ v }), (v) => ({ v }), 'v'],
+  'in an object': [(v) => ({ a: z.object({ v }) }), inObject, 'a.v'],
+  'in a lazy object': [(v) => ({ a: z.lazy(() => z.object({ v })) }), inObject, 'a.v'],
+  'in a record': [(v) => ({ a: z.record(z.string(), v) }), inObject, 'a.v'],
+  'in an array': [(v) => ({ a: z.array(v) }), (v) => ({ a: [v] }), 'a.0'],
+  'in a union of objects': [
+    (v) => ({ a: z.array(z.discriminatedUnion('k', [z.object({ k: z.literal(1), v })])) }),
+    (v) => ({ a: [{ k: 1, v }] }),
+    'a.0.v',
+  ],
+};
+const REQUIRED = Symbol();
+
+describe.each(Object.entries(PLACES))('%s', (_, [shapeWith, around, path]) => {
+  test.each([
+    ['text', t, ' e\u0301 ', 'é'],
+    ['text', t, ' \u200B', REQUIRED],
+    ['text', t, null, REQUIRED],
+    ['nullable text', t.nullable(), ' ', null],
+    ['nullable text', z.nullish(t), null, null],
+    ['optional text', t.optional(), ' ', undefined],
+    ['optional text', z.optional(t), null, undefined],
+    ['text with a default', t.default('usual'), '', 'usual'],
+    ['text or a number', z.union([t, z.number()]).optional(), '', undefined],
+    ['optional prose', p.optional(), '    code\r\n', '    code\n'],
+    ['checked prose', p.refine(Boolean).transform(String).nullable(), ' a ', ' a '],
+    ['a whole number', wholeNumber('N', 1).optional(), ' 7 ', 7],
+    ['a date', due.optional(), ' ', null],
+    ['a converted date', due.transform(String).optional(), '', 'null'],
+    ['a date in the pattern', due.optional(), ' 03/04/2027', '2027-03-04'],
+  ])('%s reads its value (%#)', async (_name, field, sent, value) => {
+    const rules = { trim: true, datePattern: 'MM/dd/yyyy' };
+    const result = await bound(z.object(shapeWith(field)), around(sent), rules);
+    const expected = value === REQUIRED ? [`${path}:required`] : around(value);
+    expect(result).toEqual(expected);
+  });
+
+  test('the rules can turn trimming off', async () => {
+    expect(await bound(z.object(shapeWith(t)), around(' x '), {})).toEqual(around(' x '));
+  });
+});
+
+test('a partial schema leaves out what was left out, and a whole one clears the date', async () => {
+  const whole = z.object({ t, due, bio: t.optional() });
+  const sent = { t: 'x', bio: ' ' };
+  expect(await bound(whole, sent)).toStrictEqual({ t: 'x', due: null });
+  expect(await bound(whole.partial(), sent)).toStrictEqual({ t: 'x' });
+  expect(await bound(z.object({ a: whole.partial() }), { a: sent })).toStrictEqual({
+    a: { t: 'x' },
+  });
+});
+
+test('a blank in a form clears a field that accepts null', async () => {
+  const schema = z.object({ t, bio: t.nullable() }).partial();
+  const read = (req) => bindForm(req, schema);
+  expect(await outcomeOf(read, { form: { t: '', bio: '' } })).toStrictEqual({ bio: null });
+});
+
+test.each([
+  [z.string(), ' x ', { s: 'x' }],
+  [z.string(), ' ', ['s:required']],
+  [z.string().nullable(), null, { s: null }],
+  [z.string().nullable().transform(String), '', { s: 'null' }],
+  [z.coerce.number().optional(), '', {}],
+  [z.coerce.boolean(), undefined, { s: false }],
+  [z.preprocess((s) => (s === undefined ? [] : s.split(',')), z.array(t)), null, { s: [] }],
+  [z.object({ exact: z.string() }), { exact: ' ' }, { s: { exact: ' ' } }],
+])('a plain schema is cleaned at the top level only (%#)', async (s, sent, expected) => {
+  expect(await bound(z.object({ s }), { s: sent, unknown: 1 })).toStrictEqual(expected);
+});
+
+test('the body that express.json() parsed is not changed', async () => {
+  const schema = z.object({ a: z.object({ t: t.nullable() }) });
+  const action = async (req, res) => res.json([await bindJson(req, schema), req.body]);
+  const app = await kernelApp({ setUp: (plain) => plain.post('/', express.json(), action) });
+  const sent = { a: { t: ' ' } };
+  expect((await app.post('/', sent)).body).toEqual([{ a: { t: null } }, sent]);
+});
+
+test('validate and readJson read a value exactly', async () => {
+  const json = { password: ' e\u0301 ' };
+  const read = async (req) => validate(z.object({ password: z.string() }), await readJson(req));
+  expect(await outcomeOf(read, { json })).toEqual(json);
+});
