@@ -3,11 +3,10 @@ import { defaultStatusOf, type Answer, type RouteOptions } from '../advice/index
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import type { Values } from './binding/url-encoded.js';
-import { readers, storedFor } from './writes/stored.js';
+import { readers, storedFor, type ReadStored } from './writes/stored.js';
 import { mergeWithStored, submissionOf } from './writes/submission.js';
 
-/** Reads what is stored now, as the values of its edit form. */
-export type ReadStored = (req: Request) => Promise<Values>;
+export type { ReadStored };
 
 /**
  * Two tabs share one browser cache. On Back, a browser may take the other tab's newer copy of this page,

@@ -1,0 +1,76 @@
+// Makes a write once for its key, and gives a repeat the first answer again.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Response } from 'express';
+import type { IdempotencyKeys } from '../../db/idempotency-keys.js';
+import type { Transactions } from '../../db/transactions.js';
+import { IdempotencyKeyInUse } from '../../errors/controller.errors.js';
+import { send, type Reply } from './reply.js';
+
+/** What is stored with a key. */
+export interface Outcome {
+  readonly reply: Reply;
+  /** The fields that a form's visitor had changed. */
+  readonly changed?: readonly string[];
+  /** A digest of what the write left in those fields. */
+  readonly saved?: string | undefined;
+}
+
+export interface KeyedWrite {
+  readonly key: string;
+  /** Tells a repeat from another request under the same key. */
+  readonly fingerprint: string;
+  /** Whether a repeat must be run again, instead of getting its first answer. */
+  readonly isOutdated?: (earlier: Outcome) => Promise<boolean>;
+  /** `earlier` is what the key holds already: the outcome of another request, or of an outdated repeat. */
+  readonly run: (earlier: Outcome | undefined, isRepeat: boolean) => Promise<Outcome>;
+}
+
+interface Result {
+  readonly reply: Reply;
+  /** Present for a replay: the seconds since the write. */
+  readonly age?: number;
+}
+
+const REPEAT_PATIENCE_MS = 3000;
+const REPEAT_POLL_MS = 50;
+const DOUBLE_CLICK_SECONDS = 30;
+
+export class KeyedWrites {
+  constructor(
+    private readonly db: Transactions,
+    private readonly keys: IdempotencyKeys,
+  ) {}
+
+  /** Nothing is sent until the write and its key have been committed together. */
+  async sendOnce(res: Response, write: KeyedWrite): Promise<void> {
+    const { reply, age } = await this.#whenKeyIsFree(write);
+    if (age !== undefined) res.setHeader('Idempotent-Replayed', 'true');
+    // Much may have happened since, so "Saved" could be untrue of the page that follows.
+    const isLateRepeat = age !== undefined && age > DOUBLE_CLICK_SECONDS;
+    send(res, reply.notice && isLateRepeat ? { ...reply, notice: 'repeated' } : reply);
+  }
+
+  async #whenKeyIsFree(write: KeyedWrite): Promise<Result> {
+    const deadline = Date.now() + REPEAT_PATIENCE_MS;
+    for (;;) {
+      const result = await this.db.transaction(() => this.#replayOrRun(write));
+      if (result !== 'busy') return result;
+      if (Date.now() > deadline) throw new IdempotencyKeyInUse();
+      await sleep(REPEAT_POLL_MS);
+    }
+  }
+
+  async #replayOrRun({ key, fingerprint, isOutdated, run }: KeyedWrite): Promise<Result | 'busy'> {
+    const record = await this.keys.claim(key);
+    if (record === 'busy') return 'busy';
+
+    const earlier = record && (JSON.parse(record.outcome) as Outcome);
+    const isRepeat = earlier !== undefined && record?.fingerprint === fingerprint;
+    if (isRepeat && !(await isOutdated?.(earlier)))
+      return { reply: earlier.reply, age: record.age };
+
+    const outcome = await run(earlier, isRepeat);
+    await this.keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
+    return { reply: outcome.reply };
+  }
+}
