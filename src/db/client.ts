@@ -5,7 +5,7 @@ import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
 import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
-import type { Transactions } from './transactions.js';
+import type { TransactionOptions, Transactions } from './transactions.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
 
@@ -80,8 +80,9 @@ export class Database implements Transactions {
     return await this.query(work);
   }
 
-  async transaction<T>(work: () => Promise<T>): Promise<T> {
+  async transaction<T>(work: () => Promise<T>, { nested }: TransactionOptions = {}): Promise<T> {
     const outer = this.#current;
+    if (outer && nested) return await this.#afterSavepoint(outer, work);
     if (outer) return await takePart(outer, work);
 
     const failures: unknown[] = [];
@@ -95,6 +96,20 @@ export class Database implements Transactions {
     } catch (error) {
       // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
       throw failures.includes(error) ? error : translateDriverError(error);
+    }
+  }
+
+  async #afterSavepoint<T>(outer: OpenTransaction, work: () => Promise<T>): Promise<T> {
+    const failuresBefore = outer.failures.length;
+    await this.query((prisma) => prisma.$executeRaw`SAVEPOINT nested`);
+    try {
+      return await takePart(outer, work);
+    } catch (error) {
+      await this.query((prisma) => prisma.$executeRaw`ROLLBACK TO SAVEPOINT nested`);
+      outer.failures.splice(failuresBefore);
+      throw error;
+    } finally {
+      await this.query((prisma) => prisma.$executeRaw`RELEASE SAVEPOINT nested`);
     }
   }
 

@@ -1,8 +1,16 @@
+export interface TransactionOptions {
+  /**
+   * Inside another transaction, a failure undoes only this work: Spring's `Propagation.NESTED`.
+   * Nothing else may run in that transaction meanwhile.
+   */
+  readonly nested?: boolean;
+}
+
 /** What a service knows of the database: Spring's `@Transactional`, as a function. */
 export interface Transactions {
   /**
    * Every DAO call that `work` makes is part of one transaction, which any throw rolls back.
    * Inside another transaction, it joins that one.
    */
-  transaction<T>(work: () => Promise<T>): Promise<T>;
+  transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T>;
 }

@@ -1,7 +1,6 @@
 import type { Request } from 'express';
 import { z } from 'zod';
 import { bindingOf, ValidationFailed } from '../../advice/index.js';
-import { submissionOf } from '../writes/submission.js';
 import { validateWithEmptyValues } from './empty-values.js';
 import { withRules } from './field.js';
 import { id } from './fields.js';
@@ -30,8 +29,7 @@ export async function bindForm<S extends z.ZodObject>(
   req: Request,
   schema: S,
 ): Promise<z.output<S>> {
-  // The submission is the form with the choices of a conflict page carried out.
-  return bind(req, schema, submissionOf(req) ?? (await readForm(req)));
+  return bind(req, schema, await readForm(req));
 }
 
 export async function bindJson<S extends z.ZodObject>(

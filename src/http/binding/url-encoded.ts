@@ -13,6 +13,8 @@ const FORM: MediaType = {
 const MOST_PAIRS = 1000;
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
+const overrides = new WeakMap<Request, Values>();
+
 export function hasForm(req: Request): boolean {
   return Boolean(req.is(FORM.name));
 }
@@ -22,7 +24,19 @@ export async function readForm(req: Request): Promise<Values> {
   if (parsed) return valuesIn(parsed);
   const body = await readBody(req, FORM);
   const text = textOf(body);
-  return parsePairs(text, body.charset, (problem) => new MalformedBody(`The form ${problem}`));
+  const sent = parsePairs(
+    text,
+    body.charset,
+    (problem) => new MalformedBody(`The form ${problem}`),
+  );
+  return Object.assign(sent, overrides.get(req));
+}
+
+/** Puts these values in place of the form's. They go into a parsed `req.body`, where the app can still change them. */
+export function overrideForm(req: Request, values: Values): void {
+  const parsed = hasForm(req) && parsedBody(req, FORM);
+  if (parsed) Object.assign(parsed, values);
+  else overrides.set(req, values);
 }
 
 export function readQuery({ originalUrl }: Request): Values {
@@ -30,11 +44,15 @@ export function readQuery({ originalUrl }: Request): Values {
   return parsePairs(query, UTF8, (problem) => new MalformedRequest(`The query ${problem}`));
 }
 
-/** What `express.urlencoded()` parsed. Nested values, which its `extended` option makes, are left out. */
+/**
+ * What `express.urlencoded()` parsed, and the app has added, such as a user's id. Nested values, which
+ * its `extended` option makes, are left out.
+ */
 function valuesIn(parsed: object): Values {
   const values = Object.create(null) as Values;
   for (const [name, value] of Object.entries(parsed)) {
     if (typeof value === 'string') values[name] = withPlainLineBreaks(value);
+    else if (typeof value === 'number' || typeof value === 'bigint') values[name] = String(value);
     else if (Array.isArray(value)) values[name] = value.filter((item) => typeof item === 'string');
   }
   return values;

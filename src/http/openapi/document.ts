@@ -74,11 +74,11 @@ function parametersOf(path: string): z.ZodObject {
 }
 
 function success(route: Route, operation: Operation): ResponseConfig {
-  const { returns, status } = operation;
-  const content =
-    typeof returns === 'string'
-      ? { 'text/plain': { schema: z.literal(returns) } }
-      : { 'application/json': { schema: returns } };
-  const description = status === 201 ? 'Created.' : 'Success.';
-  return { description, headers: responseHeaders(route, operation), content };
+  const description = operation.status === 201 ? 'Created.' : 'Success.';
+  return { description, headers: responseHeaders(route, operation), content: contentOf(operation) };
+}
+
+function contentOf({ returns }: Operation): ResponseConfig['content'] {
+  if (typeof returns === 'string') return { 'text/plain': { schema: z.literal(returns) } };
+  return returns && { 'application/json': { schema: returns } };
 }

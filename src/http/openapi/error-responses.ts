@@ -9,6 +9,7 @@ import {
 } from '../../errors/controller.errors.js';
 import { DataAccessError, DatabaseUnavailable, StillReferenced } from '../../errors/dao.errors.js';
 import { isWrite, needsToken } from '../guards.js';
+import { usesWrite } from '../writes/writes.js';
 import { isConditional } from './headers.js';
 import type { Operation } from './operations.js';
 import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
@@ -25,12 +26,8 @@ const ANY_REQUEST: readonly DeclaringClass[] = [
   DatabaseUnavailable,
 ];
 
-const ANY_WRITE = [
-  kernel.Forbidden,
-  kernel.PayloadTooLarge,
-  IdempotencyKeyInUse,
-  IdempotencyKeyReused,
-];
+const ANY_WRITE = [kernel.Forbidden, kernel.PayloadTooLarge];
+const ANY_KEY = [IdempotencyKeyInUse, IdempotencyKeyReused];
 const ANY_BODY = [kernel.MalformedBody, kernel.UnsupportedMediaType];
 
 function errorsOf(route: kernel.Route, operation: Operation): DeclaringClass[] {
@@ -42,6 +39,7 @@ function errorsOf(route: kernel.Route, operation: Operation): DeclaringClass[] {
     ...(body ? ANY_BODY : []),
     ...(needsToken(method, controller.tags) ? [kernel.Unauthorized] : []),
     ...(isWrite(method) ? ANY_WRITE : []),
+    ...(usesWrite(route) ? ANY_KEY : []),
     ...(isConditional(route, operation) ? [PreconditionFailed] : []),
     ...(method === 'delete' ? [StillReferenced] : []),
     ...ANY_REQUEST,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Route } from '../../advice/index.js';
-import { isWrite } from '../guards.js';
 import { LONGEST_KEY } from '../writes/idempotency-key.js';
+import { usesWrite } from '../writes/writes.js';
 import type { Operation } from './operations.js';
 
 const KEY = z
@@ -21,8 +21,8 @@ const REPLAYED = z
   .describe('This request was a retry, and gets the first answer again.');
 
 /** Whether it changes something that exists, and so has a version. */
-export function isConditional({ method, path }: Route, { status }: Operation): boolean {
-  return isWrite(method) && path.includes(':') && status !== 201;
+export function isConditional(route: Route, { status }: Operation): boolean {
+  return usesWrite(route) && route.path.includes(':') && status !== 201;
 }
 
 export function requestHeaders(route: Route, operation: Operation): z.ZodObject {
@@ -31,17 +31,17 @@ export function requestHeaders(route: Route, operation: Operation): z.ZodObject 
       'If-Match': IF_MATCH,
       'If-None-Match': IF_NONE_MATCH,
     }),
-    ...(isWrite(route.method) && { 'Idempotency-Key': KEY }),
+    ...(usesWrite(route) && { 'Idempotency-Key': KEY }),
   });
 }
 
-export function responseHeaders({ method }: Route, operation: Operation): z.ZodObject {
+export function responseHeaders(route: Route, operation: Operation): z.ZodObject {
   const { returns, query, status } = operation;
   const isList = query !== undefined || returns instanceof z.ZodArray;
-  const givesOneItem = typeof returns !== 'string' && !isList;
+  const givesOneItem = typeof returns === 'object' && !isList;
   return z.object({
     ...(status === 201 && { Location: LOCATION }),
     ...(givesOneItem && { ETag: ETAG }),
-    ...(isWrite(method) && { 'Idempotent-Replayed': REPLAYED }),
+    ...(usesWrite(route) && { 'Idempotent-Replayed': REPLAYED }),
   });
 }

@@ -10,8 +10,8 @@ export interface Operation {
   readonly body?: z.ZodObject;
   /** Default: 200. */
   readonly status?: number;
-  /** A schema for JSON, or the exact words of a plain-text answer. */
-  readonly returns: z.ZodType | string;
+  /** A schema for JSON, or the exact words of a plain-text answer. A 204 has neither. */
+  readonly returns?: z.ZodType | string;
   /** Its own errors. Those that follow from its input and its guards are added to them. */
   readonly throws?: readonly DeclaringClass[];
 }

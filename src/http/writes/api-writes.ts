@@ -3,6 +3,7 @@ import { pathOf } from '../../advice/index.js';
 import { IdempotencyKeyReused } from '../../errors/controller.errors.js';
 import { receive } from '../binding/body.js';
 import { conditionOf, tagsIn } from '../conditions.js';
+import { callersKey } from './caller.js';
 import type { Write } from './change.js';
 import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
@@ -20,7 +21,7 @@ export function apiWrite(keyed: KeyedWrites): Write {
       return;
     }
     await keyed.sendOnce(res, {
-      key: `header ${key}`,
+      key: callersKey(req, `header ${key}`),
       fingerprint: digest(req.method, pathOf(req), String(tagsIn(req, 'If-Match')), body),
       async run(earlier) {
         if (earlier) throw new IdempotencyKeyReused();

@@ -27,3 +27,8 @@ export function toChooseAgain(form: Values): Record<'_key' | '_version' | '_show
   const _shown = formatShown(shownExcept(form, chosenFields(form)));
   return { _key: randomUUID(), _version: UNMATCHED_VERSION, _shown };
 }
+
+/** The chosen fields of a form whose choices have been carried out. */
+export function valuesToKeep(form: Values): Values {
+  return Object.fromEntries(chosenFields(form).map((name) => [name, form[name] ?? '']));
+}

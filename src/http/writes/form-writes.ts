@@ -1,48 +1,56 @@
 // A form sends its version and its key in hidden fields. docs/api.md says what its visitor sees.
 import type { Request } from 'express';
 import { pathOf } from '../../advice/index.js';
+import type { Transactions } from '../../db/transactions.js';
 import type { VersionCondition } from '../../db/versions.js';
 import { receive } from '../binding/body.js';
+import { overrideForm } from '../binding/url-encoded.js';
 import { conditionOf } from '../conditions.js';
 import { apiWrite } from './api-writes.js';
+import { callersKey } from './caller.js';
 import type { Change, Write } from './change.js';
+import { valuesToKeep } from './choices.js';
 import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
 import { storedFor } from './stored.js';
 import { changedFields, noteEarlierSave, readSubmission, type Submission } from './submission.js';
 
-export function formWrite(keyed: KeyedWrites): Write {
+export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
   return (change) => async (req, res) => {
     await receive(req);
     const form = await readSubmission(req);
     const condition = conditionOfForm(req, form);
+    const changeAsChosen: Change = (_req, versions) => {
+      overrideForm(req, valuesToKeep(form));
+      return change(req, versions);
+    };
     if (idempotencyKey(req) === undefined) {
-      await keyed.sendOnce(res, saveOf(req, form, change));
+      await keyed.sendOnce(res, saveOf(db, req, form, changeAsChosen));
     } else {
       // A program has posted the form, and its header is the key.
-      await apiWrite(keyed)(() => change(req, condition))(req, res);
+      await apiWrite(keyed)(() => changeAsChosen(req, condition))(req, res);
     }
   };
 }
 
 /** The same key with other values is no mistake, as it is in the API: the visitor went Back. */
-function saveOf(req: Request, form: Submission, change: Change): KeyedWrite {
+function saveOf(db: Transactions, req: Request, form: Submission, change: Change): KeyedWrite {
   const changed = changedFields(form);
   return {
-    key: `form ${form._key}`,
+    key: callersKey(req, `form ${form._key}`),
     fingerprint: fingerprintOf(req, form),
     // Once another save has replaced its values, a repeat must not be answered "Saved".
     async isOutdated({ saved }) {
       if (saved === undefined) return false;
-      const now = await digestOfStored(req, changed);
+      const now = await digestOfStored(db, req, changed);
       return now !== undefined && now !== saved;
     },
     async run(earlier, isRepeat) {
       if (earlier?.changed) noteEarlierSave(req, earlier.changed);
       const alsoSeen = isRepeat ? [] : ownVersion(earlier, changed);
       const reply = await change(req, conditionOfForm(req, form, alsoSeen));
-      return { reply, changed, saved: await digestOfStored(req, changed) };
+      return { reply, changed, saved: await digestOfStored(db, req, changed) };
     },
   };
 }
@@ -75,7 +83,15 @@ function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): s
 }
 
 /** A digest of what is stored now in these fields of the request's form. */
-async function digestOfStored(req: Request, names: readonly string[]): Promise<string | undefined> {
-  const stored = names.length > 0 ? await storedFor(req) : undefined;
+async function digestOfStored(
+  db: Transactions,
+  req: Request,
+  names: readonly string[],
+): Promise<string | undefined> {
+  // The read may fail, as when the save has changed the record's slug. That must not undo the save.
+  const stored =
+    names.length > 0
+      ? await storedFor(req, (read) => db.transaction(read, { nested: true }))
+      : undefined;
   return stored && digest(...names.map((name) => String(stored[name])));
 }

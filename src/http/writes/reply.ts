@@ -6,7 +6,7 @@ import type { Versioned } from '../../db/versions.js';
 /** A success as plain data, so that it can be stored with its write and sent again. */
 export interface Reply {
   readonly status: number;
-  /** JSON, or plain text. */
+  /** JSON, or plain text. A 204 or a redirect has none. */
   readonly body?: object | string;
   readonly location?: string;
   readonly version?: string | undefined;
@@ -38,13 +38,14 @@ export function seeOther(location: string, notice: string, item?: Versioned<obje
 
 export function send(res: Response, { status, body, location, version, notice }: Reply): void {
   if (notice) setFlash(res, notice);
-  if (body === undefined) {
+  if (body === undefined && status >= 300 && status < 400) {
     res.redirect(status, location ?? '/');
     return;
   }
   if (location) res.location(location);
   if (version) res.setHeader('ETag', `"${version}"`);
   res.status(status);
-  if (typeof body === 'string') res.type('text').send(body);
+  if (body === undefined) res.end();
+  else if (typeof body === 'string') res.type('text').send(body);
   else res.json(body);
 }

@@ -1,5 +1,12 @@
 import type { Request } from 'express';
-import { routeOf } from '../../advice/index.js';
+import {
+  causeChain,
+  memberOf,
+  requestIdOf,
+  routeOf,
+  ValidationFailed,
+} from '../../advice/index.js';
+import { RecordMissing } from '../../errors/dao.errors.js';
 import type { Values } from '../binding/url-encoded.js';
 
 /** Reads what is stored now, as the values of its edit form. */
@@ -8,9 +15,35 @@ export type ReadStored = (req: Request) => Promise<Values>;
 /** By the handlers of each route that has `backToForm`. */
 export const readers = new WeakMap<object, ReadStored>();
 
-/** What is stored now for the request's form. Failing to read it must not cost the visitor their text. */
-export async function storedFor(req: Request): Promise<Values | undefined> {
+/**
+ * What is stored now for the request's form. Failing to read it must not cost the visitor their text,
+ * so a failure gives nothing. `around` may wrap the read, as in a transaction.
+ */
+export async function storedFor(
+  req: Request,
+  around = (read: () => Promise<Values>): Promise<Values> => read(),
+): Promise<Values | undefined> {
   const route = routeOf(req);
   const readStored = route && readers.get(route.handlers);
-  return await readStored?.(req).catch(() => undefined);
+  if (!readStored) return undefined;
+  try {
+    return await around(() => readStored(req));
+  } catch (err) {
+    if (!causeChain(err).some(isExpected)) {
+      req.log.error(
+        { requestId: requestIdOf(req), err },
+        "A form's stored values could not be read",
+      );
+    }
+    return undefined;
+  }
+}
+
+/** The record has gone, or the address names none. */
+function isExpected(error: Error): boolean {
+  return (
+    memberOf(error, 'status') === 404 ||
+    error instanceof RecordMissing ||
+    error instanceof ValidationFailed
+  );
 }

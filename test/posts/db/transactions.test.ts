@@ -25,6 +25,17 @@ test('several DAO calls are committed together, and see each other', async () =>
   ]);
 });
 
+test('a nested transaction that fails undoes only its own work', async () => {
+  const [before, inside, after] = [aPost(), aPost(), aPost()];
+  await db.transaction(async () => {
+    await dao.insert(before);
+    const work = () => dao.insert(inside).then(() => dao.insert(before));
+    await expect(db.transaction(work, { nested: true })).rejects.toBeInstanceOf(DuplicateKey);
+    await dao.insert(after);
+  });
+  expect(await Promise.all([before, inside, after].map(isStored))).toEqual([true, false, true]);
+});
+
 test.each([new RangeError('Mine'), 'a string', undefined])(
   'throwing %s rolls back, and goes on unchanged',
   async (thrown) => {
