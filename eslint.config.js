@@ -8,14 +8,15 @@ import tseslint from 'typescript-eslint';
 
 const PRISMA = {
   regex: '^(@prisma/|@electric-sql/|pglite-|pg$|pg-)|/generated/',
-  message: 'Only db/ and DAOs know Prisma.',
+  allowTypeImports: true,
+  message: 'Only db/ and DAOs use Prisma. Other files may import its types.',
 };
 const EXPRESS = {
   regex: '^(express|node:http)$|/http/',
   message: 'Services, DAOs and db/ know nothing of HTTP.',
 };
 const DATABASE = {
-  regex: '/db/(?!(paging|transactions|versions)\\.js$)',
+  regex: '/db/(?!generated/|(paging|transactions|versions)\\.js$)',
   message: 'Only DAOs query the database.',
 };
 const DAOS = { regex: '\\.dao\\.js$', message: 'A controller calls a service, never a DAO.' };

@@ -35,3 +35,16 @@ test.each([
   const [{ messages }] = await eslint.lintText(code, { filePath });
   expect(messages.map(({ ruleId }) => ruleId)).toContain(`import-x/${rule}`);
 });
+
+test.each(['posts/post.router.ts', 'posts/post.controller.ts', 'posts/post.service.ts'])(
+  "src/%s may import Prisma's types, and none of its values",
+  async (file) => {
+    async function rulesBrokenBy(keyword) {
+      const code = `${keyword} { Prisma } from '../db/generated/client.js';\nexport type Mine = typeof Prisma;`;
+      const [{ messages }] = await eslint.lintText(code, { filePath: `src/${file}` });
+      return messages.map(({ ruleId }) => ruleId);
+    }
+    expect(await rulesBrokenBy('import type')).toEqual([]);
+    expect(await rulesBrokenBy('import')).toEqual(['no-restricted-imports']);
+  },
+);

@@ -59,7 +59,7 @@ export async function follow(page, cwd, checks) {
           const answer = await shell(cwd, line.replace('localhost:3000', client.url));
           expect(answer.split(' ')[1], line).toBe(line.slice(-3));
         }
-        await checks[section](client, program);
+        await checks[section](client, program, cwd);
       });
       checked.push(section);
     } else for (const line of lines) await shell(cwd, line);

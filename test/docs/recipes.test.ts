@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -9,6 +10,15 @@ import { follow } from './follow.js';
 async function signedIn(client) {
   const { headers } = await client.submit('/sign-in', { password: 'change-me' });
   return { cookie: headers['set-cookie'][0].split(';')[0] };
+}
+
+function bearer(cwd, sub) {
+  const [, secret] = /TOKEN_SECRET=(.*)/.exec(fs.readFileSync(`${cwd}/.env`, 'utf8'));
+  const signed = [{ alg: 'HS256' }, { sub, exp: 2 ** 32 }]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
+    .join('.');
+  const signature = createHmac('sha256', secret).update(signed).digest('base64url');
+  return { authorization: `Bearer ${signed}.${signature}` };
 }
 
 const AFTER_RECIPE = {
@@ -35,6 +45,22 @@ const AFTER_RECIPE = {
       /style-src[^;]* https:\/\/cdn\.example\.com/,
     );
   },
+  async 'Build a JSON API'(client, _program, cwd) {
+    const profile = { slug: 'b', bio: 'Hi', address: { city: 'York' } };
+    const create = (user) =>
+      client.post('/api/profiles', profile, { ...bearer(cwd, user), 'idempotency-key': 'one' });
+    expect((await create('ann')).body).toEqual({ ...profile, owner: 'ann' });
+    expect((await create('ann')).headers['idempotent-replayed']).toBe('true');
+    expect((await create('bob')).body).toEqual({
+      error: { code: 'CONFLICT', message: 'That slug is taken.', fields: [] },
+    });
+    const patch = (user) =>
+      client.send('PATCH', '/api/profiles/b', { json: { bio: null }, headers: bearer(cwd, user) });
+    expect((await patch('bob')).status).toBe(404);
+    expect((await patch('ann')).body).toEqual({ ...profile, owner: 'ann', bio: null });
+    expect((await client.get('/metrics')).status).toBe(401);
+    expect((await client.get('/metrics', bearer(cwd, 'prometheus'))).status).toBe(200);
+  },
 };
 
 test('the recipes work as printed, as one app', async () => {
@@ -51,7 +77,7 @@ test('the recipes work as printed, as one app', async () => {
 
   const { services } = parse(fs.readFileSync(`${cwd}/docker-compose.yml`, 'utf8'));
   expect(services.app.environment.SESSION_SECRET).toBe('${SESSION_SECRET:-}');
-  fs.writeFileSync(`${cwd}/.env`, 'STAFF_PASSWORD=x');
+  fs.writeFileSync(`${cwd}/.env`, `STAFF_PASSWORD=x\nTOKEN_SECRET=${'x'.repeat(32)}`);
   const refused = launch({}, { cwd, command });
   expect([await refused.exited, refused.lines()]).toEqual([
     1,

@@ -3,7 +3,7 @@ import { startApp } from '../support/app.js';
 import { scratchDatabase } from '../support/database.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
 import { launch } from '../support/process.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const scenarios = (await app.get('/demo')).body;

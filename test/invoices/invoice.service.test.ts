@@ -3,7 +3,7 @@ import { contracts } from '../../src/advice/index.js';
 import { InvoiceDao } from '../../src/invoices/invoice.dao.js';
 import { InvoiceService } from '../../src/invoices/invoice.service.js';
 import { startApp } from '../support/app.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { anInvoice } from './samples.js';
 
 const app = await startApp();

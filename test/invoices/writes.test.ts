@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { launch } from '../support/process.js';
 import { scratchDatabase } from '../support/database.js';
 import { describeConditionalWrite } from '../support/conditions.js';

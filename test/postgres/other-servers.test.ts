@@ -7,7 +7,7 @@ import { createDatabase, sql, startPostgres } from '../../scripts/postgres-serve
 import { openPostgres } from '../../src/db/postgres.js';
 import { tally, times } from '../support/http.js';
 import { launch } from '../support/process.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { aPost } from '../support/samples.js';
 import { holding, throughPgBouncer } from '../support/servers.js';
 

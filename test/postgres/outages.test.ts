@@ -3,7 +3,7 @@ import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { createDatabase, PASSWORD, sql, startPostgres } from '../../scripts/postgres-server.js';
 import { BROWSER, tally, times } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { aPost } from '../support/samples.js';
 
 const postgres = await startPostgres();

@@ -3,7 +3,7 @@ import { expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { tally, times } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { tcpProxy } from '../support/proxy.js';
 import { aPost } from '../support/samples.js';
 

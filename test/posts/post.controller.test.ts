@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startApp, withBrokenWrites } from '../support/app.js';
 import { BROWSER, tally, times } from '../support/http.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { aPost, faultsIn } from '../support/samples.js';
 
 const app = await startApp();

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { startApp, withBrokenWrites } from '../support/app.js';
 import { ATTACK, expectEscaped } from '../support/escaping.js';
 import { BROWSER } from '../support/http.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 import { aPost } from '../support/samples.js';
 
 const app = await startApp();

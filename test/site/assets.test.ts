@@ -5,7 +5,7 @@ import { copyOfBuild } from '../support/copy.js';
 import { scratchDatabase } from '../support/database.js';
 import { BROWSER } from '../support/http.js';
 import { launch, scratchFolder } from '../support/process.js';
-import { expectWellFormedError } from '../support/promise.js';
+import { expectWellFormedError } from '../support/error-response.js';
 
 const app = await startApp();
 

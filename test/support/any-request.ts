@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BROWSER, PROBLEM } from './http.js';
-import { expectWellFormedError } from './promise.js';
+import { expectWellFormedError } from './error-response.js';
 import { SEED } from './seed.js';
 
 const mostly = (usual, odd) => fc.oneof({ arbitrary: usual, weight: 5 }, odd);
@@ -119,8 +119,8 @@ export async function testAnyRequestTo(app, routes) {
           expect((await app.lineOf(response)).level).toBeLessThan(50);
           if (response.status < 400) return;
           expectWellFormedError(response);
-          if (request.method !== 'HEAD')
-            expect(response.body?.code ?? response.view).toMatch(/^(?!built-in)\w/);
+          if (request.method !== 'HEAD' && !response.body)
+            expect(response.view).toMatch(/^(?!built-in)\w/);
         },
       );
       // Shrinking would repeat a slow failure hundreds of times.

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { tally, times } from './http.js';
-import { expectWellFormedError } from './promise.js';
+import { expectWellFormedError } from './error-response.js';
 
 /** Adds the tests of If-Match and If-None-Match for one route. `column` holds text. */
 export function describeConditionalWrite(

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { DataIntegrityViolation } from '../../../src/errors/dao.errors.js';
 import { startApp } from '../../support/app.js';
 import { BROWSER } from '../../support/http.js';
-import { expectWellFormedError } from '../../support/promise.js';
+import { expectWellFormedError } from '../../support/error-response.js';
 import { aPost } from '../../support/samples.js';
 
 const app = await startApp();

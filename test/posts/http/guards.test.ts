@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { startApp } from '../../support/app.js';
 import { BROWSER, tally, times } from '../../support/http.js';
-import { expectWellFormedError } from '../../support/promise.js';
+import { expectWellFormedError } from '../../support/error-response.js';
 import { aPost } from '../../support/samples.js';
 
 const app = await startApp();

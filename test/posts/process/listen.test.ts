@@ -3,7 +3,7 @@ import { startApp } from '../../support/app.js';
 import { failingApp } from '../../support/edited-app.js';
 import { BROWSER } from '../../support/http.js';
 import { eventually } from '../../support/process.js';
-import { expectWellFormedError } from '../../support/promise.js';
+import { expectWellFormedError } from '../../support/error-response.js';
 
 const app = await startApp({}, await failingApp());
 const impatient = await app.variant({ REQUEST_TIMEOUT_MS: '300' });

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { startApp } from '../../../support/app.js';
 import { JSON_TYPE } from '../../../support/http.js';
-import { expectWellFormedError } from '../../../support/promise.js';
+import { expectWellFormedError } from '../../../support/error-response.js';
 import { aPost, faultsIn } from '../../../support/samples.js';
 
 const app = await startApp();

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startApp, withBrokenWrites } from '../../../support/app.js';
 import { clientFor, tally, times } from '../../../support/http.js';
 import { eventually } from '../../../support/process.js';
-import { expectWellFormedError } from '../../../support/promise.js';
+import { expectWellFormedError } from '../../../support/error-response.js';
 import { tcpProxy } from '../../../support/proxy.js';
 import { aPost, faultsIn } from '../../../support/samples.js';
 

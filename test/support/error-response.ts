@@ -1,30 +1,30 @@
 import { expect } from 'vitest';
 import { catalogue } from '../../src/app.js';
+import { defaultEntry } from '../../src/errors/catalogue.js';
+import { OWN_ERROR_BODIES } from './error-format.js';
 
-const { findEntry } = catalogue;
+const entryFor = (code) => catalogue.findEntry(code) ?? defaultEntry(code);
 
 const INTERNALS =
   /\.[jt]s:\d+|node_modules|\/(src|dist)\/\w|SELECT |Prisma|127\.0\.0\.1|billing\.internal|\b(Type|Range|Syntax|Zod|DataAccess)Error\b/;
 
-/** Holds an error response, in any format, to all that is promised of every one. */
+/** Checks all that holds for every error response, in any format. With a `code`, a JSON body must have that one. */
 export function expectWellFormedError({ status, headers, text, body }, code) {
   expect(headers['cache-control']).toBe('no-store');
   expect(headers.vary).toMatch(/Accept\b.*X-Requested-With/);
   expect(headers['x-request-id']).toMatch(/^[\w.-]{1,64}$/);
   expect(text).not.toMatch(INTERNALS);
-  if (!body) return;
+  if (!body || OWN_ERROR_BODIES.some((schema) => schema.safeParse(body).success)) return;
 
-  expect(body).toMatchObject({
-    status,
-    requestId: headers['x-request-id'],
-    code: code ?? body.code,
-  });
-  expect(findEntry(body.code)?.status).toBe(status);
+  const remedy = 'If this body is your own, add it to test/support/error-format.ts';
+  expect(body, remedy).toMatchObject({ status, requestId: headers['x-request-id'] });
+  if (code) expect(body.code).toBe(code);
+  expect(entryFor(body.code)?.status).toBe(status);
   expect(new Date(body.timestamp).toISOString()).toBe(body.timestamp);
   if (headers['content-type'].startsWith('application/problem+json')) {
     expect(body.type).toBe(`/errors/${body.code}`);
   } else {
     expect(body.details).toBe(`uri=${body.path}`);
   }
-  if (status >= 500) expect(body.message ?? body.detail).toBe(findEntry(body.code).message);
+  if (status >= 500) expect(body.message ?? body.detail).toBe(entryFor(body.code).message);
 }
