@@ -33,7 +33,7 @@ const KERNEL_INSIDES = {
 /** Each may import only those before it. What is not named, such as a feature's folder, goes at `*`. */
 const APP_ORDER = 'advice text errors process db http monitoring feature.ts * site app.ts main.ts';
 const KERNEL_ORDER =
-  'errors error-details.ts express-internals handlers resolve render report.ts http pipeline.ts * options.ts error-handling.ts index.ts';
+  'errors error-details.ts express-internals handlers resolve render report.ts http pipeline.ts * options.ts middleware error-handling.ts index.ts';
 
 function pointingDown(folder, order) {
   const named = order.split(' ');

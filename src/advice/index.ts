@@ -1,5 +1,6 @@
 export { errorHandler, errorHandling } from './error-handling.js';
-export type { ErrorHandling, MountOptions } from './error-handling.js';
+export type { ErrorHandling } from './error-handling.js';
+export type { MountOptions } from './middleware/mount.js';
 export type { ErrorHandlingOptions, TranslationName, TranslationOverrides } from './options.js';
 export { defaultReporter, isSystemFailure, type Failure, type Reporter } from './report.js';
 

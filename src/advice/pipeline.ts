@@ -1,12 +1,13 @@
 import type { Request, Response } from 'express';
-import { causeChain, memberOf, normalise } from './errors/causes.js';
-import type { Pages, Rendered } from './handlers/renderer.js';
+import { causeChain, normalise, type Chain } from './errors/causes.js';
+import type { Format } from './handlers/answer.js';
+import type { Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
 import { cut, isWebSocket, send, socketOf } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
-import { render, type RenderOptions } from './render/render.js';
+import { render, type Rendering, type Resolved } from './render/render.js';
 import { renderBuiltIn } from './render/renderers.js';
 import { whyOf } from './render/why.js';
 import { report, type Failure, type Reporting } from './report.js';
@@ -17,32 +18,40 @@ export interface Pipeline
   extends
     Policies,
     Reporting,
-    RenderOptions,
+    Rendering,
     Pick<ResolveInput, 'translations' | 'overrides' | 'hasStatus'> {
-  readonly pages: Pages;
   readonly recordsSteps: (req: Request) => boolean;
 }
 
-/** Normalise, resolve, render, report: the whole life of an error. */
+/** The whole life of an error: resolve, render, send, report. */
 export async function handleError(
   thrown: unknown,
   res: Response,
   rules: Rules,
   pipeline: Pipeline,
 ): Promise<void> {
+  const format = formatOf(res.req);
+  const resolved = await resolveError(causeChain(thrown), res, format, rules, pipeline);
+  const rendered = await renderOrFallBack(resolved, rules, pipeline);
+  const failure = deliver(res, resolved, rendered);
+  report(failure, pipeline);
+}
+
+/** Asks the handlers what to say. */
+async function resolveError(
+  chain: Chain,
+  res: Response,
+  format: Format,
+  rules: Rules,
+  pipeline: Pipeline,
+): Promise<Resolved> {
   const { req } = res;
-  // For Express's getters, such as `req.ip`, which handlers and reporters use.
-  if (memberOf(req, 'socket') === null) req.socket = socketOf(res);
   const state = stateOf(req);
-  const chain = causeChain(thrown);
   // Only a request's first error goes to the handlers. The second may be a timeout, because one hangs.
-  const skipsHandlers = res.headersSent || state.hasError;
-  state.hasError = true;
+  const skipsHandlers = res.headersSent || state.firstError;
   const scopes = skipsHandlers
     ? []
     : [...rules.ownScopes, ...routerScopesFor(state, chain), ...rules.adviceScopes];
-
-  const format = formatOf(req);
   const input: ResolveInput = {
     chain,
     context: { req, thrown: chain[0], format },
@@ -53,25 +62,38 @@ export async function handleError(
     mishaps: [],
     steps: pipeline.recordsSteps(req) ? [] : undefined,
   };
-  state.resolving ??= input;
+  state.firstError ??= input;
+
   const answer = await resolve(scopes, input);
   const details = errorDetails(req, state.id, answer, chain, pipeline);
-  const { mishaps, steps } = input;
-  const known = { req, details, verdict: answer, chain, steps, pages: pipeline.pages };
-  let rendered: Rendered;
-  try {
-    rendered = await render(known, format, rules, pipeline);
-  } catch (error) {
-    mishaps.push({ source: `${format} renderer`, error: normalise(error) });
-    rendered = renderBuiltIn(req, format, details, await whyOf(known));
-  }
+  return { req, chain, format, answer, details, mishaps: input.mishaps, steps: input.steps };
+}
 
+/** If the app's template or renderer fails, the client gets the built-in page or plain JSON. */
+async function renderOrFallBack(
+  resolved: Resolved,
+  rules: Rules,
+  pipeline: Pipeline,
+): Promise<Rendered> {
+  try {
+    return await render(resolved, rules, pipeline);
+  } catch (error) {
+    const { req, format, details, mishaps } = resolved;
+    mishaps.push({ source: `${format} renderer`, error: normalise(error) });
+    return renderBuiltIn(req, format, details, await whyOf(resolved));
+  }
+}
+
+/** Only a request's first error is sent. A later one, such as an action's after its deadline, is only reported. */
+function deliver(res: Response, resolved: Resolved, rendered: Rendered): Failure {
+  const { req, chain, format, answer, details, mishaps, steps } = resolved;
+  const state = stateOf(req);
   if (!state.failure) unclaim(res);
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
   const { isByConvention } = answer;
   const failure = Object.freeze({ req, chain, details, delivery, isByConvention, mishaps, steps });
-  // Only the first error is sent. A later one, such as an action's after its deadline, is only reported.
   state.failure ??= failure;
+
   if (delivery === 'cut') cut(req, res);
   try {
     if (delivery === 'sent') send(req, res, answer, rendered);
@@ -80,7 +102,7 @@ export async function handleError(
     mishaps.push({ source: 'response', error: normalise(error) });
     send(req, res, { ...answer, headers: {} }, renderBuiltIn(req, format, details));
   }
-  report(failure, pipeline);
+  return failure;
 }
 
 function deliveryFor(res: Response): Failure['delivery'] {

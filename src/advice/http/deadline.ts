@@ -1,7 +1,6 @@
 import type { Response } from 'express';
 import { RequestTimeout } from '../errors/request-errors.js';
 import { HandlerTimeout } from '../errors/system-errors.js';
-import type { Interrupt } from './request-state.js';
 import { hasBody, socketOf } from './send.js';
 
 const LOOKS_PER_TIMEOUT = 20;
@@ -10,7 +9,11 @@ const LOOKS_PER_TIMEOUT = 20;
  * Fails a request whose response has not begun in time. A stream that has begun may go on. So may an
  * upload that is still arriving: the server's own limit for a whole request ends that.
  */
-export function setDeadline(res: Response, timeoutMs: number, interrupt: Interrupt): void {
+export function setDeadline(
+  res: Response,
+  timeoutMs: number,
+  onTimeout: (error: Error) => void,
+): void {
   const { req } = res;
   // It repeats, in case the handler of the timeout hangs as well.
   const timer = setInterval(() => {
@@ -20,9 +23,8 @@ export function setDeadline(res: Response, timeoutMs: number, interrupt: Interru
     }
     // An upload that nobody is reading has stalled through our fault, not the client's.
     const clientStalled = !req.complete && req.readableLength === 0;
-    interrupt(
+    onTimeout(
       clientStalled ? new RequestTimeout() : new HandlerTimeout(`No answer in ${timeoutMs} ms.`),
-      res,
     );
   }, timeoutMs);
   // Under HTTP/2 the socket carries other requests too, so its bytes say nothing of this upload.

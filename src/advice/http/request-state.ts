@@ -9,9 +9,6 @@ import { resolve, type ResolveInput } from '../resolve/resolve.js';
 import type { Rules } from '../resolve/rules.js';
 import type { Scope } from '../resolve/scope.js';
 
-/** Fails a request from outside its action, as a timer or the HTTP parser must. */
-export type Interrupt = (error: Error, res: Response) => void;
-
 /** What the kernel knows of one request. */
 export interface RequestState {
   id: string;
@@ -25,9 +22,8 @@ export interface RequestState {
   unsilence?: (() => void) | undefined;
   /** Why Node refuses the request. */
   parserError?: Error | undefined;
-  hasError?: true;
-  /** The error that the handlers are asked about. */
-  resolving?: ResolveInput;
+  /** The only error of the request that handlers are asked about. */
+  firstError?: ResolveInput;
   /** Settles when the request's latest error has been answered. */
   answering?: Promise<void>;
   failure?: Failure;
@@ -75,9 +71,9 @@ export function failureOf(req: IncomingMessage): Failure | undefined {
 
 /** For a handler: the status that its error gets unless a handler gives another. */
 export async function defaultStatusOf(req: IncomingMessage): Promise<number> {
-  const { resolving } = stateOf(req);
-  if (!resolving) throw new TypeError('This request has no error. Ask from inside a handler.');
-  const { status } = await resolve([], { ...resolving, mishaps: [], steps: undefined });
+  const { firstError } = stateOf(req);
+  if (!firstError) throw new TypeError('This request has no error. Ask from inside a handler.');
+  const { status } = await resolve([], { ...firstError, mishaps: [], steps: undefined });
   return status;
 }
 

@@ -35,6 +35,11 @@ export function socketOf({ req, socket }: Response): Request['socket'] {
   return (memberOf(req, 'socket') ?? socket ?? memberOf(req, 'client')) as Request['socket'];
 }
 
+/** For Express's getters, such as `req.ip`, which handlers and reporters use. */
+export function restoreSocket(res: Response): void {
+  if (memberOf(res.req, 'socket') === null) res.req.socket = socketOf(res);
+}
+
 export function hasClosed(res: Response): boolean {
   return res.destroyed || socketOf(res).destroyed;
 }

@@ -13,7 +13,7 @@ export function isError(signal: unknown): boolean {
 export function supervised(step: RequestHandler): RequestHandler {
   return (req, res, next) => {
     // The client has been told that the request failed, so it must go no further.
-    if (stateOf(req).hasError) return;
+    if (stateOf(req).firstError) return;
     const onThrown = (thrown: unknown): void => {
       next(normalise(thrown));
     };

@@ -1,8 +1,14 @@
 import type { Chain } from '../errors/causes.js';
 import { membersOf } from '../errors/fault.js';
 import type { Format, FullAnswer, Model } from '../handlers/answer.js';
-import type { MediaRenderers, Rendered, Renderer, RenderInput } from '../handlers/renderer.js';
-import { upToDeclaration } from '../resolve/resolve.js';
+import type {
+  MediaRenderers,
+  Pages,
+  Rendered,
+  Renderer,
+  RenderInput,
+} from '../handlers/renderer.js';
+import { upToDeclaration, type Mishap } from '../resolve/resolve.js';
 import type { Rules } from '../resolve/rules.js';
 import { acceptPatchHeader } from './accept-patch.js';
 import { inReadersLanguage, languageHeaders, type LanguageOptions } from './languages.js';
@@ -15,25 +21,33 @@ export interface RenderOptions extends LanguageOptions {
   readonly problemTypeBase?: string;
 }
 
-/** The part of a renderer's input that is known without running any of the app's code. */
-type Known = Omit<RenderInput, 'model' | 'attributes' | 'members'>;
+export interface Rendering extends RenderOptions {
+  readonly pages: Pages;
+}
+
+/** An error whose answer has been chosen. */
+export interface Resolved extends Pick<RenderInput, 'req' | 'chain' | 'details'> {
+  readonly format: Format;
+  readonly answer: FullAnswer;
+  readonly mishaps: Mishap[];
+  readonly steps: RenderInput['steps'];
+}
 
 /** Builds the body of an answer. It runs the app's templates and functions, so it may throw. */
 export async function render(
-  known: Known,
-  format: Format,
+  resolved: Resolved,
   rules: Rules,
-  options: RenderOptions,
+  options: Rendering,
 ): Promise<Rendered> {
-  const { req, details, chain, verdict, steps, pages } = known;
-  const members = membersFor(chain, verdict.members);
+  const { req, details, chain, format, answer, steps } = resolved;
+  const members = membersFor(chain, answer.members);
   const original: RenderInput = {
     req,
     details,
     chain,
     steps,
-    pages,
-    verdict: withProblemType(verdict, options.problemTypeBase),
+    pages: options.pages,
+    verdict: withProblemType(answer, options.problemTypeBase),
     model: format === 'page' ? { ...req.res?.locals, ...rules.model(req) } : {},
     attributes: { ...rules.attributes(req, chain[0]), ...members },
     members,
