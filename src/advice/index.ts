@@ -17,7 +17,8 @@ export type { Rendered, Renderer, RenderInput } from './handlers/renderer.js';
 
 export { captureAllStacks, Fault, StatusError } from './errors/fault.js';
 export type { Declaration, FaultOptions, FieldError, Layer } from './errors/fault.js';
-export { causeChain, findCause, memberOf, messageOf, NonError } from './errors/causes.js';
+export { causeChain, findCause, NonError } from './errors/causes.js';
+export { memberOf, messageOf } from './errors/members.js';
 export type { Chain, ErrorClass } from './errors/causes.js';
 export { framesOf } from './errors/frames.js';
 export { locationsOf, type SourceLocation } from './errors/locations.js';

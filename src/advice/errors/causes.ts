@@ -1,4 +1,6 @@
-import { inspect, types } from 'node:util';
+import { types } from 'node:util';
+import { attempt } from './members.js';
+import { outline } from './outline.js';
 
 /** `Error`, or any class that extends it. */
 export type ErrorClass<E extends Error = Error> = abstract new (...args: never[]) => E;
@@ -15,28 +17,6 @@ export class NonError extends Error {
 
   constructor(readonly value: unknown) {
     super(`A value that is not an error was thrown: ${outline(value)}`);
-  }
-}
-
-function outline(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return inspect(value, { maxStringLength: 200 });
-  // No other value, because a thrown object is often a response or a record with secrets in it.
-  const keys = attempt(() => ` with keys [${Object.keys(value).join(', ')}]`) ?? '';
-  const message = textOf(value, 'message');
-  return `an object${keys}${message && ` and the message ${printed(message)}`}`;
-}
-
-/** On one line, and cut to a length that suits a log. */
-export function printed(value: unknown): string {
-  return inspect(value, { maxStringLength: 500, breakLength: Infinity });
-}
-
-/** Reading a foreign value can itself throw, through a getter or a revoked proxy. */
-export function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
   }
 }
 
@@ -75,19 +55,4 @@ export function causeChain(thrown: unknown): Chain {
 /** The outermost error of this class in the chain. */
 export function findCause<E extends Error>(thrown: unknown, type: ErrorClass<E>): E | undefined {
   return causeChain(thrown).find((error): error is E => error instanceof type);
-}
-
-/** A foreign error's member, which no type vouches for. */
-export function memberOf(error: unknown, name: string): unknown {
-  return attempt((): unknown => Reflect.get(Object(error), name));
-}
-
-/** An error's message, which is empty where its class keeps something else than text there. */
-export function messageOf(error: Error): string {
-  return textOf(error, 'message');
-}
-
-export function textOf(error: unknown, name: string): string {
-  const value = memberOf(error, name);
-  return typeof value === 'string' ? value : '';
 }

@@ -1,4 +1,4 @@
-import { memberOf } from './causes.js';
+import { memberOf } from './members.js';
 
 /** The part of a layered app that an error belongs to. */
 export type Layer = 'dao' | 'service' | 'controller';

@@ -1,7 +1,7 @@
 // A stack is text that begins with the message, and a message can hold lines that look like frames.
 // Once the message has been changed, the text alone cannot tell them apart. So the real frames are
 // noted at the moment when V8 turns them into text, which is the first time that `stack` is read.
-import { memberOf, messageOf } from './causes.js';
+import { memberOf, messageOf } from './members.js';
 
 type StackFormatter = (error: Error, sites: NodeJS.CallSite[]) => unknown;
 

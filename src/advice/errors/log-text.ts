@@ -1,5 +1,7 @@
 // What a log says of an error.
-import { attempt, memberOf, messageOf, printed, textOf, thrownValueOf } from './causes.js';
+import { thrownValueOf } from './causes.js';
+import { attempt, memberOf, messageOf, textOf } from './members.js';
+import { printed } from './outline.js';
 
 /**
  * Prisma prints the whole of a query that it refuses, and after an empty line says which argument is

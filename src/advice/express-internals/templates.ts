@@ -2,8 +2,8 @@
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Request } from 'express';
-import { memberOf, textOf } from '../errors/causes.js';
 import { framesOf } from '../errors/frames.js';
+import { memberOf, textOf } from '../errors/members.js';
 
 /** Layout packages work by wrapping `res.render`. A wrapper that drops the callback would never finish. */
 export function renderTemplate(

@@ -3,7 +3,7 @@
 import { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Express, Response } from 'express';
-import { memberOf } from '../errors/causes.js';
+import { memberOf } from '../errors/members.js';
 import { ExpectationFailed } from '../errors/request-errors.js';
 import { asExpressResponse } from '../express-internals/prototypes.js';
 import { middlewareOf } from '../express-internals/routes.js';

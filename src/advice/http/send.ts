@@ -1,6 +1,6 @@
 import { finished } from 'node:stream';
 import type { Request, Response } from 'express';
-import { memberOf } from '../errors/causes.js';
+import { memberOf } from '../errors/members.js';
 import type { FullAnswer } from '../handlers/answer.js';
 import type { Rendered } from '../handlers/renderer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';

@@ -1,5 +1,5 @@
-import { textOf } from '../errors/causes.js';
 import type { ResponseHeaders } from '../errors/fault.js';
+import { textOf } from '../errors/members.js';
 import type { RenderInput } from '../handlers/renderer.js';
 
 /** RFC 5789: a 415 for a PATCH names the patch formats that would do. */

@@ -1,7 +1,8 @@
 import type { Request } from 'express';
 import type { ErrorDetails } from '../error-details.js';
-import { causeChain, memberOf, messageOf, type Chain } from '../errors/causes.js';
+import { causeChain, type Chain } from '../errors/causes.js';
 import { framesOf } from '../errors/frames.js';
+import { memberOf, messageOf } from '../errors/members.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
 import { asUriPath, pathOf } from './path.js';

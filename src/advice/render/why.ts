@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { messageOf, textOf, type Chain } from '../errors/causes.js';
+import type { Chain } from '../errors/causes.js';
 import { isKernelCode, locationsOf, type SourceLocation } from '../errors/locations.js';
+import { messageOf, textOf } from '../errors/members.js';
 import type { Step } from '../handlers/handlers.js';
 import type { RenderInput } from '../handlers/renderer.js';
 

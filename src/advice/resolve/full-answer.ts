@@ -1,6 +1,6 @@
 import { STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
-import { memberOf, messageOf } from '../errors/causes.js';
 import { declarationOf, isErrorStatus, isFault, type Declaration } from '../errors/fault.js';
+import { memberOf, messageOf } from '../errors/members.js';
 import { HeadersTooLarge, RateLimited } from '../errors/request-errors.js';
 import { InternalError } from '../errors/system-errors.js';
 import type { Answer, FullAnswer } from '../handlers/answer.js';

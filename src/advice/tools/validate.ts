@@ -1,5 +1,5 @@
-import { memberOf, textOf } from '../errors/causes.js';
 import type { FieldError } from '../errors/fault.js';
+import { memberOf, textOf } from '../errors/members.js';
 import { ValidationFailed } from '../errors/request-errors.js';
 
 interface Issue {

@@ -1,5 +1,6 @@
-import { memberOf, textOf, thrownValueOf } from '../errors/causes.js';
+import { thrownValueOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
+import { memberOf, textOf } from '../errors/members.js';
 import { comesFromTemplate } from '../express-internals/templates.js';
 import { markAsBug } from '../report.js';
 import { StatusByConvention, type Foreign, type Translation } from '../resolve/translation.js';

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { memberOf, messageOf, textOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type ResponseHeaders } from '../errors/fault.js';
+import { memberOf, messageOf, textOf } from '../errors/members.js';
 import {
   HeadersTooLarge,
   MalformedBody,

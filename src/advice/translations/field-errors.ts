@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { memberOf, textOf } from '../errors/causes.js';
 import type { FieldError } from '../errors/fault.js';
+import { memberOf, textOf } from '../errors/members.js';
 
 export function listOf(owner: unknown, name: string): readonly unknown[] {
   const value = memberOf(owner, name);

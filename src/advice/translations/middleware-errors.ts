@@ -1,7 +1,7 @@
 // What popular middleware throws, known by its shape. None of these packages is imported.
 import { STATUS_CODES } from 'node:http';
-import { memberOf, messageOf, textOf } from '../errors/causes.js';
 import { isErrorStatus, StatusError, type Fault, type ResponseHeaders } from '../errors/fault.js';
+import { memberOf, messageOf, textOf } from '../errors/members.js';
 import { MalformedBody, PayloadTooLarge, ValidationFailed } from '../errors/request-errors.js';
 import type { Translation } from '../resolve/translation.js';
 import { fieldErrorsIn, listOf } from './field-errors.js';

@@ -1,5 +1,5 @@
 import { ServerResponse } from 'node:http';
-import { memberOf } from '../errors/causes.js';
+import { memberOf } from '../errors/members.js';
 
 /** Where clients and SDKs keep the response that they were given, or parts of it. */
 const RESPONSE_MEMBERS = ['response', 'res', 'rawResponse', 'httpResponse'];
