@@ -10,8 +10,13 @@ import { DataAccessError, DatabaseUnavailable, StillReferenced } from './dao.err
 import { BusinessRuleViolated, Conflict, EditConflict } from './service.errors.js';
 
 /**
- * The app's one global advice. Errors declare their own status, code and message, and the kernel
- * answers the rest with 500, so all that is left is to choose pages.
+ * The app's global error handler. Errors declare their own status, code and message, and any other
+ * is a 500, so all that is left here is to give some of them a page of their own.
+ *
+ * A program gets JSON whatever the `view`: `advice/render/negotiate.ts` makes that choice. An error with
+ * no `view` gets `404.ejs`, `5xx.ejs` or `error.ejs`: `advice/render/views.ts` makes that one.
+ *
+ * [docs/one-error.md](../../docs/one-error.md) follows an error from the database to the response.
  */
 export function globalAdvice(model: Model): Advice {
   return advice({ name: 'global', model, binding: { trim: true } })

@@ -6,7 +6,20 @@ import { EditConflict, ServiceFailure } from '../errors/service.errors.js';
 import { isolated } from '../text/direction.js';
 import type { InvoiceDao } from './invoice.dao.js';
 import { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } from './invoice.errors.js';
-import type { Invoice, InvoiceInput, InvoiceQuery } from './invoice.schema.js';
+import type { Invoice, InvoiceInput, InvoiceQuery, InvoiceStatus } from './invoice.schema.js';
+
+/** One way to change an invoice. */
+interface Action {
+  /** The statuses that forbid it. */
+  readonly refusedWhen: readonly InvoiceStatus[];
+  /** Ends the sentence "It can no longer be …". */
+  readonly verb: string;
+}
+
+const EDIT: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'changed' };
+const PAY: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'paid' };
+const MAKE_VOID: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'voided' };
+const DELETE: Action = { refusedWhen: ['PAID'], verb: 'deleted' };
 
 export class InvoiceService {
   constructor(
@@ -35,24 +48,22 @@ export class InvoiceService {
     condition?: VersionCondition,
   ): Promise<Versioned<Invoice>> {
     return this.#save(input, () =>
-      this.dao
-        .updateIfOpen(id, input, condition)
-        .catch(this.#onFailedChange(id, 'changed', condition)),
+      this.dao.updateIfOpen(id, input, condition).catch(this.#onFailedChange(id, EDIT, condition)),
     );
   }
 
   pay(id: bigint, condition?: VersionCondition): Promise<Versioned<Invoice>> {
-    return this.#close(id, 'PAID', 'paid', condition);
+    return this.#close(id, 'PAID', PAY, condition);
   }
 
   void(id: bigint, condition?: VersionCondition): Promise<Versioned<Invoice>> {
-    return this.#close(id, 'VOID', 'voided', condition);
+    return this.#close(id, 'VOID', MAKE_VOID, condition);
   }
 
   async delete(id: bigint, condition?: VersionCondition): Promise<void> {
     const gone = await this.dao
       .deleteUnlessPaid(id, condition)
-      .catch(this.#onFailedChange(id, 'deleted', condition));
+      .catch(this.#onFailedChange(id, DELETE, condition));
     this.contracts.ensures('no paid invoice is deleted', () => gone.status !== 'PAID');
   }
 
@@ -74,12 +85,12 @@ export class InvoiceService {
   async #close(
     id: bigint,
     status: 'PAID' | 'VOID',
-    verb: string,
+    action: Action,
     condition?: VersionCondition,
   ): Promise<Versioned<Invoice>> {
     const closed = await this.dao
       .setStatusIfOpen(id, status, condition)
-      .catch(this.#onFailedChange(id, verb, condition));
+      .catch(this.#onFailedChange(id, action, condition));
     this.contracts.ensures(`the invoice is ${status}`, () => closed.status === status);
     return closed;
   }
@@ -87,14 +98,14 @@ export class InvoiceService {
   /** If the write matched no row, look the invoice up to learn whether it is missing, closed or changed. */
   #onFailedChange(
     id: bigint,
-    verb: string,
+    { refusedWhen, verb }: Action,
     condition?: VersionCondition,
   ): (cause: unknown) => Promise<never> {
     return async (cause) => {
       if (!(cause instanceof RecordMissing)) return onFailedWrite(cause);
       const invoice = await this.dao.findById(id);
       if (!invoice) throw new InvoiceNotFound(id, { cause });
-      if (invoice.status === 'PAID' || (invoice.status === 'VOID' && verb !== 'deleted')) {
+      if (refusedWhen.includes(invoice.status)) {
         const state = `Invoice ${isolated(invoice.number)} is already ${invoice.status.toLowerCase()}.`;
         throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
       }

@@ -123,15 +123,17 @@ function parse(whole: typeof schema, sources: readonly Environment[]): Settings 
       Object.keys(whole.shape).map((name) => [name, source[name]?.trim()] as const),
     )
     .filter(([, value]) => value);
-  const result = whole.safeParse(Object.fromEntries(given));
+  const values = Object.fromEntries(given);
+  const result = whole.safeParse(values);
   if (result.success) return result.data;
-  const faults = result.error.issues.map(({ path, message }) => {
+
+  // zod asks this function only for the issues that have no message of ours.
+  const ours = whole.safeParse(values, { error: () => '' }).error?.issues;
+  const faults = result.error.issues.map(({ path, message }, index) => {
     const name = String(path[0]);
-    if (!given.some(([other]) => other === name)) return `${name} must be set.`;
-    // zod's own messages are whole sentences.
-    return /^(Invalid|Too) /.test(message)
-      ? `${name} is wrong. ${message}.`
-      : `${name} must be ${message}.`;
+    if (!(name in values)) return `${name} must be set.`;
+    // Ours complete a sentence. zod's own are whole ones.
+    return ours?.[index]?.message ? `${name} must be ${message}.` : `${name} is wrong. ${message}.`;
   });
   throw new StartupError([...new Set(faults)].join(' '));
 }

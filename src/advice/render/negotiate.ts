@@ -15,11 +15,11 @@ export function formatOf({ headers }: IncomingMessage): Format {
   const qualities = acceptedTypes(headers);
   const json = qualities.get(JSON_TYPE) ?? qualities.get('application/*') ?? qualities.get('*/*');
   const html = qualities.get(HTML) ?? 0;
-  const outranked =
+  const ranksJsonHigher =
     (json ?? 0) > html ||
     [...qualities].some(([type, quality]) => /[/+]json$/.test(type) && quality > html);
   const isAjax = String(headers['x-requested-with']).toLowerCase() === 'xmlhttprequest';
-  if (html > 0 && !outranked && !isAjax) return 'page';
+  if (html > 0 && !ranksJsonHigher && !isAjax) return 'page';
   return prefersProblem(qualities, json ?? 0) ? 'problem' : 'json';
 }
 

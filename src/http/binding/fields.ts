@@ -45,7 +45,9 @@ export function amount(label: string): z.ZodType<number> {
 export function optionalDate(label: string): z.ZodType<string | null> {
   const documented = {
     type: ['string', 'null'],
-    description: '`YYYY-MM-DD`, or any common form that can be read only one way.',
+    description:
+      'Send `YYYY-MM-DD`. East of UTC, `toISOString()` of a picked day names the day before. ' +
+      'Any other common form is read too, if it can be read only one way.',
     example: '2027-03-01',
   };
   const transform = fieldTransform<string | null>(label, readDate, {
