@@ -48,7 +48,9 @@ export function readAmount(value: unknown, label: string): number | InvalidValue
 
   const { whole = '', fraction = '' } = parts;
   const size = Number(`0${whole.replace(/\D/g, '')}.${fraction}`);
-  return checked(digits === text ? size : -size, /[1-9]/.test(fraction.slice(2)), label);
+  // Zeros after the cents are harmless, but `1000,000` may be a million with a comma left out.
+  const isTooPrecise = /[1-9]/.test(fraction.slice(2)) || /^\d+,\d{3}$/.test(digits);
+  return checked(digits === text ? size : -size, isTooPrecise, label);
 }
 
 function checked(amount: number, hasThirdDecimal: boolean, label: string): number | InvalidValue {

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { z } from 'zod';
-import { bindingOf, ValidationFailed } from '../../advice/index.js';
-import { validateWithEmptyValues } from './empty-values.js';
+import { bindingOf, validate, ValidationFailed } from '../../advice/index.js';
+import { withEmptyValues } from './empty-values.js';
 import { withRules } from './field.js';
 import { id } from './fields.js';
 import { readJson } from './json.js';
@@ -52,5 +52,5 @@ function bind<S extends z.ZodObject>(req: Request, schema: S, source: Source): z
   for (const [name, member] of Object.entries<z.ZodType>(schema.shape)) {
     members[name] = cleanMember(source[name], member, rules);
   }
-  return withRules(rules, () => validateWithEmptyValues(schema, members));
+  return withRules(rules, () => validate<z.output<S>>(withEmptyValues(schema), members));
 }

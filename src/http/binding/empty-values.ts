@@ -1,74 +1,46 @@
 // A blank or `null` is `null` where a field accepts `null`, and otherwise counts as missing.
-// A field cannot see whether it stands inside `nullable` or `optional`, so it answers "required".
-// The input is then parsed again: with `null` in place of a blank, and with nothing in place of `null`.
-import type { z } from 'zod';
-import { memberOf, validate } from '../../advice/index.js';
-import { isEmpty } from './field.js';
+// A field cannot see the `nullable` or `optional` around it, so those are taught this rule instead.
+import { z } from 'zod';
+import { Field, isEmpty } from './field.js';
+import { layersOf, mapParts, withInput, withOutput } from './schema-parts.js';
 
-type Path = readonly PropertyKey[];
+type Schema = z.core.$ZodType;
 
-/** Like `validate`, with that rule at every depth. A member that is missing is not in the result. */
-export function validateWithEmptyValues<S extends z.ZodObject>(
-  schema: S,
-  sent: Record<string, unknown>,
-): z.output<S> {
-  let input: unknown = sent;
-  let maybeMissing: Path[] = Object.keys(sent).map((name) => [name]);
-  let result = schema.safeParse(input);
-  for (let empty = emptyPaths(result, input); empty.length > 0; empty = emptyPaths(result, input)) {
-    input = withNextToTry(input, empty);
-    maybeMissing = maybeMissing.concat(empty);
-    result = schema.safeParse(input);
-  }
-  for (const path of maybeMissing) removeIfUndefined(result.data, path);
-  // `validate` turns the issues into field errors. It is given the result, so nothing is parsed again.
-  const outcome = result.success ? { value: result.data } : { issues: result.error.issues };
-  return validate<z.output<S>>({ '~standard': { validate: () => outcome } }, input);
+const adapted = new WeakMap<Schema, Schema>();
+
+/** A copy of the schema that follows the rule at every depth, and leaves missing members out of its result. */
+export function withEmptyValues<S extends Schema>(schema: S): S {
+  const copy = adapted.get(schema) ?? adapt(mapParts(schema, withEmptyValues));
+  adapted.set(schema, copy);
+  return copy as S;
 }
 
-/** Where a field said "required" of a blank or `null`. */
-function emptyPaths({ error }: z.ZodSafeParseResult<unknown>, input: unknown): Path[] {
-  return requiredPaths(error?.issues ?? []).filter((path) => {
-    const value = valueAt(input, path);
-    return value !== undefined && isEmpty(value);
-  });
+function adapt(schema: Schema): Schema {
+  if (schema instanceof z.ZodObject) return withOutput(schema, withoutUndefined);
+  const [isNullable, isOptional] = [allowsNull(schema), allowsMissing(schema)];
+  if (!isNullable && !isOptional) return schema;
+
+  const layers = layersOf(schema);
+  if (!layers.some((layer) => layer instanceof Field)) return schema;
+  if (isNullable) return replacingEmpty(schema, null);
+  // In `field.nullable().optional()`, the blank goes on to `nullable`.
+  return layers.some(allowsNull) ? schema : replacingEmpty(schema, undefined);
 }
 
-function requiredPaths(issues: readonly z.core.$ZodIssue[]): Path[] {
-  return issues.flatMap((issue) => {
-    if (issue.code === 'invalid_union') {
-      return requiredPaths(issue.errors.flat()).map((inner) => [...issue.path, ...inner]);
-    }
-    return issue.code === 'custom' && issue.params?.code === 'required' ? [issue.path] : [];
-  });
+export function allowsNull(schema: Schema): boolean {
+  if (schema instanceof z.ZodUnion) return schema.options.some((one) => one instanceof z.ZodNull);
+  return schema instanceof z.ZodNullable;
 }
 
-/** It copies what it changes, because the input may be the app's `req.body`. */
-function withNextToTry(value: unknown, paths: readonly Path[]): unknown {
-  if (isEmpty(value)) return value === null ? undefined : null;
-  const byKey = new Map<PropertyKey, Path[]>();
-  for (const [key = '', ...rest] of paths) {
-    const below = byKey.get(key) ?? [];
-    below.push(rest);
-    byKey.set(key, below);
-  }
-  const copy = Array.isArray(value) ? Array.from<unknown>(value) : { ...(value as object) };
-  for (const [key, below] of byKey)
-    Reflect.set(copy, key, withNextToTry(memberOf(value, String(key)), below));
-  return copy;
+function allowsMissing(schema: Schema): boolean {
+  return [z.ZodOptional, z.ZodDefault, z.ZodPrefault].some((wrapper) => schema instanceof wrapper);
+}
+
+function replacingEmpty(schema: Schema, standIn: null | undefined): Schema {
+  return withInput(schema, (value) => (value !== undefined && isEmpty(value) ? standIn : value));
 }
 
 /** Otherwise `{ ...stored, ...patch }` would wipe what the patch left out. */
-function removeIfUndefined(output: unknown, path: Path): void {
-  const owner = valueAt(output, path.slice(0, -1));
-  const isObject = typeof owner === 'object' && owner !== null && !Array.isArray(owner);
-  if (isObject && valueAt(output, path) === undefined)
-    Reflect.deleteProperty(owner, path.at(-1) ?? '');
-}
-
-function valueAt(root: unknown, path: Path): unknown {
-  return path.reduce<unknown>(
-    (owner, key) => (typeof owner === 'object' ? memberOf(owner, String(key)) : undefined),
-    root,
-  );
+function withoutUndefined(members: object): object {
+  return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined));
 }

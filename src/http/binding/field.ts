@@ -32,17 +32,20 @@ interface FieldOptions<T> {
   readonly clean?: (text: string, rules: BindingRules) => string;
   /** What an empty value gives. Default: the error `required`. */
   readonly ifEmpty?: T | InvalidValue;
+  /** Default: `Field`. */
+  readonly Class?: typeof Field;
 }
 
-/** The function for a `z.transform` that cleans a value, and then reads it. */
-export function fieldTransform<T>(
+/** A field that cleans a value, and then reads it. `documented` is its JSON Schema in the API reference. */
+export function field<T>(
   label: string,
   read: Reader<T>,
+  documented: z.GlobalMeta,
   options: FieldOptions<T> = {},
-): (value: unknown, context: z.core.ParsePayload) => T {
+): z.ZodType<T> {
   const required = new InvalidValue('required', `${label} is required.`);
-  const { clean = cleanText, ifEmpty = required } = options;
-  return (value, { issues }) => {
+  const { clean = cleanText, ifEmpty = required, Class = Field } = options;
+  const transform = (value: unknown, { issues }: z.core.ParsePayload): T => {
     const cleaned = typeof value === 'string' ? clean(value, currentRules) : value;
     const result = isEmpty(value) ? ifEmpty : read(cleaned, label);
     if (!(result instanceof InvalidValue)) return result;
@@ -50,9 +53,18 @@ export function fieldTransform<T>(
     issues.push({ code: 'custom', input: value, message, params: { code } });
     return z.NEVER;
   };
+  return new Class({ type: 'transform', transform }).meta(documented) as z.ZodType<T>;
 }
 
-/** The class of `prose`. It tells `bind`, which trims the text at the top level, to leave this alone. */
-export const Prose = z.core.$constructor<z.ZodTransform<string>>('Prose', (schema, definition) => {
-  z.ZodTransform.init(schema, definition);
+/** A `z.transform` that can be told from the app's own. */
+export const Field: z.core.$constructor<z.ZodTransform> = z.core.$constructor(
+  'Field',
+  (schema, definition) => {
+    z.ZodTransform.init(schema, definition);
+  },
+);
+
+/** The field that keeps its whitespace. `bind`, which trims the text at the top level, leaves it alone. */
+export const Prose = z.core.$constructor<z.ZodTransform>('Prose', (schema, definition) => {
+  Field.init(schema, definition);
 });

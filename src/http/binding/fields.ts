@@ -1,15 +1,10 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { BindingRules } from '../../advice/index.js';
 import { LARGEST_AMOUNT, readAmount, SMALLEST_AMOUNT } from './amounts.js';
 import { applyDatePattern, readDate } from './dates.js';
-import { cleanText, fieldTransform, Prose } from './field.js';
+import { cleanText, field, Prose } from './field.js';
 import { InvalidValue, type Reader } from './reading.js';
 import { compose, identifierOfAtMost, textOfAtMost } from './text.js';
-
-/** `documented` is the JSON Schema that the API reference shows for the field. */
-function field<T>(label: string, read: Reader<T>, documented: z.GlobalMeta): z.ZodType<T> {
-  return z.transform(fieldTransform(label, read)).meta(documented);
-}
 
 export function text(label: string, maxLength: number, example: string): z.ZodType<string> {
   const documented = { type: 'string', minLength: 1, maxLength, example };
@@ -26,9 +21,8 @@ export function identifier(label: string, maxLength: number, example: string): z
 /** Text that keeps its whitespace. */
 export function prose(label: string, maxLength: number, example: string): z.ZodType<string> {
   const clean = (sent: string): string => compose(sent.replaceAll('\r\n', '\n'));
-  const transform = fieldTransform(label, textOfAtMost(maxLength), { clean });
   const documented = { type: 'string', minLength: 1, maxLength, example };
-  return new Prose({ type: 'transform', transform }).meta(documented);
+  return field(label, textOfAtMost(maxLength), documented, { clean, Class: Prose });
 }
 
 export function amount(label: string): z.ZodType<number> {
@@ -50,11 +44,8 @@ export function optionalDate(label: string): z.ZodType<string | null> {
       'Any other common form is read too, if it can be read only one way.',
     example: '2027-03-01',
   };
-  const transform = fieldTransform<string | null>(label, readDate, {
-    clean: cleanDate,
-    ifEmpty: null,
-  });
-  return z.transform(transform).nullable().meta(documented);
+  const options = { clean: cleanDate, ifEmpty: null };
+  return field<string | null>(label, readDate, documented, options).nullable().meta(documented);
 }
 
 function cleanDate(sent: string, rules: BindingRules): string {

@@ -35,6 +35,13 @@ const PLACES = {
   'in a lazy object': [(v) => ({ a: z.lazy(() => z.object({ v })) }), inObject, 'a.v'],
   'in a record': [(v) => ({ a: z.record(z.string(), v) }), inObject, 'a.v'],
   'in an array': [(v) => ({ a: z.array(v) }), (v) => ({ a: [v] }), 'a.0'],
+  'in a list that a transform has made': [
+    (v) => ({
+      a: z.preprocess((one) => Object.values(one), z.array(v)).transform(([v]) => ({ v })),
+    }),
+    inObject,
+    'a.0',
+  ],
   'in a union of objects': [
     (v) => ({ a: z.array(z.discriminatedUnion('k', [z.object({ k: z.literal(1), v })])) }),
     (v) => ({ a: [{ k: 1, v }] }),
@@ -56,6 +63,8 @@ describe.each(Object.entries(PLACES))('%s', (_, [shapeWith, around, path]) => {
     ['text or a number', z.union([t, z.number()]).optional(), '', undefined],
     ['optional prose', p.optional(), '    code\r\n', '    code\n'],
     ['checked prose', p.refine(Boolean).transform(String).nullable(), ' a ', ' a '],
+    ['text or null', z.union([t, z.null()]), ' ', null],
+    ['optional text with a fallback', t.optional().catch('bad'), '', undefined],
     ['a whole number', wholeNumber('N', 1).optional(), ' 7 ', 7],
     ['a date', due.optional(), ' ', null],
     ['a converted date', due.transform(String).optional(), '', 'null'],
@@ -82,6 +91,39 @@ test('a partial schema leaves out what was left out, and a whole one clears the 
   });
 });
 
+test.each([
+  [z.union([z.object({ t, u: t.optional() }), z.object({})]), { t: 'x', u: '' }, { t: 'x' }],
+  [z.array(t.nullable()).catch([]), ['x', ''], ['x', null]],
+  [z.object({ n: wholeNumber('N', 1).default(5) }).partial(), {}, { n: 5 }],
+  [
+    z
+      .object({ t })
+      .partial()
+      .transform((patch) => Object.keys(patch)),
+    { t: '' },
+    [],
+  ],
+])('a blank costs nothing of what stands around it (%#)', async (a, sent, expected) => {
+  expect(await bound(z.object({ a }), { a: sent })).toStrictEqual({ a: expected });
+});
+
+test('a schema may contain itself, and its defaults are made anew each time', async () => {
+  let count = 0;
+  const tree = z.discriminatedUnion('k', [
+    z.object({
+      k: z.literal(1),
+      t: t.default(() => String((count += 1))),
+      get below() {
+        return tree.optional();
+      },
+    }),
+  ]);
+  const sent = { tree: { k: 1, t: ' ', below: { k: 1 } } };
+  expect(await bound(z.object({ tree }), sent)).toEqual({
+    tree: { k: 1, t: '1', below: { k: 1, t: '2' } },
+  });
+});
+
 test('a blank in a form clears a field that accepts null', async () => {
   const schema = z.object({ t, bio: t.nullable() }).partial();
   const read = (req) => bindForm(req, schema);
@@ -94,6 +136,11 @@ test.each([
   [z.string().nullable(), null, { s: null }],
   [z.string().nullable().transform(String), '', { s: 'null' }],
   [z.coerce.number().optional(), '', {}],
+  [
+    z.preprocess((s) => (s === undefined ? null : Number(s)), z.number().nullable()),
+    '',
+    { s: null },
+  ],
   [z.coerce.boolean(), undefined, { s: false }],
   [z.preprocess((s) => (s === undefined ? [] : s.split(',')), z.array(t)), null, { s: [] }],
   [z.object({ exact: z.string() }), { exact: ' ' }, { s: { exact: ' ' } }],
