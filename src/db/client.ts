@@ -13,7 +13,10 @@ interface OpenTransaction {
   readonly prisma: Prisma.TransactionClient;
   /** The errors that were thrown in it. After any of them, even a caught one, it must roll back. */
   readonly failures: unknown[];
+  /** The transaction that this one is nested in. */
+  readonly outer?: OpenTransaction;
   hasSucceeded?: true;
+  isRolledBack?: true;
 }
 
 /** Prisma keeps a query plan for each size of batch, and for each length of an If-Match list. */
@@ -50,13 +53,15 @@ export class Database implements Transactions {
 
   /** Work that a transaction started may outlive it. After a rollback, that work must fail too. */
   get #current(): OpenTransaction | undefined {
-    const open = this.#transactions.getStore();
-    return open?.hasSucceeded ? undefined : open;
+    let open = this.#transactions.getStore();
+    while (open?.hasSucceeded) open = open.outer;
+    return open;
   }
 
   /** Runs in the caller's transaction, if there is one. An error of the caller's own passes through. */
   async query<T>(work: Query<T>): Promise<T> {
     const open = this.#current;
+    if (open?.isRolledBack) throw new DataAccessError('The transaction has been rolled back.');
     try {
       return await work(open?.prisma ?? this.#prisma);
     } catch (cause) {
@@ -100,13 +105,15 @@ export class Database implements Transactions {
   }
 
   async #afterSavepoint<T>(outer: OpenTransaction, work: () => Promise<T>): Promise<T> {
-    const failuresBefore = outer.failures.length;
     await this.query((prisma) => prisma.$executeRaw`SAVEPOINT nested`);
+    const open: OpenTransaction = { prisma: outer.prisma, failures: [], outer };
     try {
-      return await takePart(outer, work);
+      const result = await this.#transactions.run(open, () => takePart(open, work));
+      open.hasSucceeded = true;
+      return result;
     } catch (error) {
+      open.isRolledBack = true;
       await this.query((prisma) => prisma.$executeRaw`ROLLBACK TO SAVEPOINT nested`);
-      outer.failures.splice(failuresBefore);
       throw error;
     } finally {
       await this.query((prisma) => prisma.$executeRaw`RELEASE SAVEPOINT nested`);

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import { MalformedBody, MalformedRequest } from '../../advice/index.js';
+import { MalformedBody, MalformedRequest, memberOf } from '../../advice/index.js';
 import { decodeExactly, UTF8 } from '../../text/charsets.js';
 import { parsedBody, readBody, textOf, type MediaType } from './body.js';
 
@@ -21,7 +21,12 @@ export function hasForm(req: Request): boolean {
 
 export async function readForm(req: Request): Promise<Values> {
   const parsed = parsedBody(req, FORM);
-  if (parsed) return valuesIn(parsed);
+  if (parsed) {
+    // Unless the app has changed them since, overrides stay exactly as they were given.
+    const given = Object.entries(overrides.get(req) ?? {});
+    const unchanged = given.filter(([name, value]) => memberOf(parsed, name) === value);
+    return Object.assign(valuesIn(parsed), Object.fromEntries(unchanged));
+  }
   const body = await readBody(req, FORM);
   const text = textOf(body);
   const sent = parsePairs(
@@ -36,7 +41,7 @@ export async function readForm(req: Request): Promise<Values> {
 export function overrideForm(req: Request, values: Values): void {
   const parsed = hasForm(req) && parsedBody(req, FORM);
   if (parsed) Object.assign(parsed, values);
-  else overrides.set(req, values);
+  overrides.set(req, values);
 }
 
 export function readQuery({ originalUrl }: Request): Values {
@@ -52,10 +57,14 @@ function valuesIn(parsed: object): Values {
   const values = Object.create(null) as Values;
   for (const [name, value] of Object.entries(parsed)) {
     if (typeof value === 'string') values[name] = withPlainLineBreaks(value);
-    else if (typeof value === 'number' || typeof value === 'bigint') values[name] = String(value);
-    else if (Array.isArray(value)) values[name] = value.filter((item) => typeof item === 'string');
+    else if (isScalar(value)) values[name] = String(value);
+    else if (Array.isArray(value)) values[name] = value.filter(isScalar).map(String);
   }
   return values;
+}
+
+function isScalar(value: unknown): boolean {
+  return ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
 }
 
 /** Browsers send every line break as CRLF, whatever the field held. */

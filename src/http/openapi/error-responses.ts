@@ -9,8 +9,7 @@ import {
 } from '../../errors/controller.errors.js';
 import { DataAccessError, DatabaseUnavailable, StillReferenced } from '../../errors/dao.errors.js';
 import { isWrite, needsToken } from '../guards.js';
-import { usesWrite } from '../writes/writes.js';
-import { isConditional } from './headers.js';
+import { isConditional, isKeyed } from './headers.js';
 import type { Operation } from './operations.js';
 import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
 
@@ -39,7 +38,7 @@ function errorsOf(route: kernel.Route, operation: Operation): DeclaringClass[] {
     ...(body ? ANY_BODY : []),
     ...(needsToken(method, controller.tags) ? [kernel.Unauthorized] : []),
     ...(isWrite(method) ? ANY_WRITE : []),
-    ...(usesWrite(route) ? ANY_KEY : []),
+    ...(isKeyed(route, operation) ? ANY_KEY : []),
     ...(isConditional(route, operation) ? [PreconditionFailed] : []),
     ...(method === 'delete' ? [StillReferenced] : []),
     ...ANY_REQUEST,

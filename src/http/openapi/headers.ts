@@ -20,9 +20,14 @@ const REPLAYED = z
   .optional()
   .describe('This request was a retry, and gets the first answer again.');
 
+/** Whether it heeds Idempotency-Key. */
+export function isKeyed(route: Route, operation: Operation): boolean {
+  return operation.usesWrite ?? usesWrite(route);
+}
+
 /** Whether it changes something that exists, and so has a version. */
-export function isConditional(route: Route, { status }: Operation): boolean {
-  return usesWrite(route) && route.path.includes(':') && status !== 201;
+export function isConditional(route: Route, operation: Operation): boolean {
+  return isKeyed(route, operation) && route.path.includes(':') && operation.status !== 201;
 }
 
 export function requestHeaders(route: Route, operation: Operation): z.ZodObject {
@@ -31,7 +36,7 @@ export function requestHeaders(route: Route, operation: Operation): z.ZodObject 
       'If-Match': IF_MATCH,
       'If-None-Match': IF_NONE_MATCH,
     }),
-    ...(usesWrite(route) && { 'Idempotency-Key': KEY }),
+    ...(isKeyed(route, operation) && { 'Idempotency-Key': KEY }),
   });
 }
 
@@ -42,6 +47,6 @@ export function responseHeaders(route: Route, operation: Operation): z.ZodObject
   return z.object({
     ...(status === 201 && { Location: LOCATION }),
     ...(givesOneItem && { ETag: ETAG }),
-    ...(usesWrite(route) && { 'Idempotent-Replayed': REPLAYED }),
+    ...(isKeyed(route, operation) && { 'Idempotent-Replayed': REPLAYED }),
   });
 }

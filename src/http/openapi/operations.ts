@@ -12,6 +12,8 @@ export interface Operation {
   readonly status?: number;
   /** A schema for JSON, or the exact words of a plain-text answer. A 204 has neither. */
   readonly returns?: z.ZodType | string;
+  /** Set it if the route calls `write` from inside an action of its own, where that cannot be seen. */
+  readonly usesWrite?: boolean;
   /** Its own errors. Those that follow from its input and its guards are added to them. */
   readonly throws?: readonly DeclaringClass[];
 }

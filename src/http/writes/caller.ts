@@ -23,5 +23,8 @@ export function identifyCaller(callerOf: CallerOf): RequestHandler {
 /** The name under which this caller's key is stored. All who are not signed in count as one caller. */
 export function callersKey(req: Request, key: string): string {
   const caller = identifiers.get(req)?.(req);
-  return caller === undefined || caller === null ? key : `caller ${digest(String(caller))} ${key}`;
+  if (caller === undefined || caller === null) return key;
+  // As text, every user's record or promise would be the same.
+  if (typeof caller === 'object') throw new TypeError('identifyCaller must give text or a number.');
+  return `caller ${digest(String(caller))} ${key}`;
 }

@@ -30,7 +30,7 @@ export async function storedFor(
     return await around(() => readStored(req));
   } catch (err) {
     if (!causeChain(err).some(isExpected)) {
-      req.log.error(
+      req.log.warn(
         { requestId: requestIdOf(req), err },
         "A form's stored values could not be read",
       );
@@ -41,9 +41,6 @@ export async function storedFor(
 
 /** The record has gone, or the address names none. */
 function isExpected(error: Error): boolean {
-  return (
-    memberOf(error, 'status') === 404 ||
-    error instanceof RecordMissing ||
-    error instanceof ValidationFailed
-  );
+  const isNotFound = ['status', 'statusCode'].some((name) => memberOf(error, name) === 404);
+  return isNotFound || error instanceof RecordMissing || error instanceof ValidationFailed;
 }

@@ -36,6 +36,21 @@ test('a nested transaction that fails undoes only its own work', async () => {
   expect(await Promise.all([before, inside, after].map(isStored))).toEqual([true, false, true]);
 });
 
+test('work that outlives a failed nested transaction fails, and does not spoil the outer one', async () => {
+  const [late, kept] = [aPost(), aPost()];
+  await db.transaction(async () => {
+    let straggler;
+    const work = async () => {
+      straggler = db.transaction(() => sleep(50).then(() => dao.insert(late)));
+      throw new RangeError();
+    };
+    await expect(db.transaction(work, { nested: true })).rejects.toBeInstanceOf(RangeError);
+    await expect(straggler).rejects.toBeInstanceOf(DataAccessError);
+    await dao.insert(kept);
+  });
+  expect(await Promise.all([late, kept].map(isStored))).toEqual([false, true]);
+});
+
 test.each([new RangeError('Mine'), 'a string', undefined])(
   'throwing %s rolls back, and goes on unchanged',
   async (thrown) => {

@@ -21,6 +21,7 @@ const create = await appEditedWith({
     const operations = {
       'put /api/own/safe/:id': operation('safe'),
       'put /api/own/plain/:id': operation('plain'),
+      'put /api/own/wrapped/:id': { ...operation('wrapped'), usesWrite: true },
     };
     features.push({ create({ db, writes }) {
       const bySlug = (req) => db.transaction(async () => {
@@ -37,13 +38,14 @@ const create = await appEditedWith({
       };
       const api = restController({ name: 'own', prefix: '/own' })
         .put('/safe/:id', writes.api(async (req) => JSON.parse(req.query.reply)))
+        .put('/wrapped/:id', (req, res) => writes.api(async () => ({ status: 204 }))(req, res))
         .put('/plain/:id', (_req, res) => res.sendStatus(204));
       const pages = kernel.controller({ name: 'ownPages' })
         .post('/slug/:slug', writes.form(save), backToForm('posts/form', bySlug))
         .post('/parsed/:slug', writes.form(save), { ...backToForm('posts/form', bySlug), use: [express.urlencoded()] });
       return { controllers: [api, pages], api: { tag: 'Own', operations } };
     } });`,
-  '// Middleware that the routes need': `app.use(callerIs((req) => req.get('X-User')));`,
+  'for (const { controllers = [], prefix }': `app.use(callerIs((req) => req.query.whole ? {} : req.get('X-User')));`,
 });
 const app = await startApp({}, create);
 
@@ -67,6 +69,10 @@ describe('a key belongs to its caller', () => {
         headers: { ...key, ...caller },
       });
     expect(await outcomesOf(send)).toEqual([200, 200, 200, 'replay', 'replay', 'replay']);
+  });
+
+  test('a caller that is no id is a bug, since all such callers would be one', async () => {
+    expect((await app.submit('/posts/2?whole=1', aPost())).status).toBe(500);
   });
 
   test('in a form', async () => {
@@ -93,14 +99,16 @@ test('the OpenAPI document offers keys and conditions only where write is used',
   expect(offered('safe')).toEqual(
     new Set(['Idempotency-Key', 'Idempotent-Replayed', 'If-Match', 'If-None', '"412"']),
   );
+  expect(offered('wrapped')).toEqual(offered('safe'));
   expect(offered('plain')).toEqual(new Set());
   expect(paths['/api/own/plain/{id}'].put.responses[204]).not.toHaveProperty('content');
 });
 
 /** A stored post, its edit form, and a way to read it again. */
-async function postWithForm() {
-  const { id, title, description } = (await app.post('/api/posts', aPost({ title: randomUUID() })))
-    .body;
+async function postWithForm(words = 'About it') {
+  const { id, title, description } = (
+    await app.post('/api/posts', aPost({ title: randomUUID(), description: words }))
+  ).body;
   const form = { ...editable('1', { title, description }), _key: randomUUID() };
   return { form, stored: async () => (await app.get(`/api/posts/${id}`)).body };
 }
@@ -120,6 +128,12 @@ test.each([
   expect((await stored()).description).toBe(kept);
 });
 
+test('after express.urlencoded(), the stored value that the visitor chose is kept exactly', async () => {
+  const { form, stored } = await postWithForm('One\r\ntwo');
+  await app.submit(`/parsed/${form.title}`, { ...form, _choice_description: 'stored' });
+  expect(await stored()).toMatchObject({ description: 'One\r\ntwo' });
+});
+
 test('a save may change the slug that its record is read by, and may be sent twice', async () => {
   const { form, stored } = await postWithForm();
   const title = randomUUID();
@@ -136,7 +150,7 @@ test('a read of what is stored that fails is logged, and the save is kept', asyn
   const sent = { ...form, description: 'New' };
   const { status, headers } = await app.submit(`/slug/${form.title}?broken=1`, sent);
   expect([status, (await stored()).description]).toEqual([303, 'New']);
-  expect(app.logs.filter(({ level }) => level === 50)).toMatchObject([
+  expect(app.logs.filter(({ msg }) => msg.includes('stored values'))).toMatchObject([
     { requestId: headers['x-request-id'], err: { type: 'DataAccessError' } },
   ]);
 });
