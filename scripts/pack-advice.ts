@@ -12,6 +12,7 @@ const DOCUMENTS = new Map([
   ['kernel.md', 'README.md'],
   ['kernel-reference.md', 'kernel-reference.md'],
   ['resolution.md', 'resolution.md'],
+  ['spring.md', 'spring.md'],
 ]);
 
 /** A link to a file that the package lacks becomes plain text. */

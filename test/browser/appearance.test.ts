@@ -35,6 +35,7 @@ describeAppearance(app, openTab, {
   ],
   catalogue: '/errors',
   code: '/errors/BUSINESS_RULE_VIOLATED',
+  'default-code': '/errors/NOT_FOUND',
   reference: [
     '/docs',
     (page) =>

@@ -1,4 +1,5 @@
-// No Docker engine is used. docs/development.md says what this does and does not prove.
+// No Docker engine is used. The Dockerfile's steps are carried out in empty folders, and compose's command
+// runs as process 1. That proves a working app with no development packages, and nothing about Docker.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';

@@ -12,6 +12,11 @@ import { exampleUnder, projectUsingKernel } from '../support/project.js';
 const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const captures = (text, pattern) =>
   [...text.matchAll(pattern)].map((match) => match.slice(1).join(' '));
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
 
 test('the API page and the catalogue have the same codes and statuses', () => {
   const documented = captures(read('docs/api.md'), /^\| `([A-Z_]+)` +\| (\d+)/gm);
@@ -42,11 +47,19 @@ test.each([
     .readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
-])('the links in %s lead to files', (file) => {
-  const links = captures(read(file), /\]\((?!http|#)([^)#]+)/g);
-  expect(links.filter((link) => !fs.existsSync(path.join(ROOT, path.dirname(file), link)))).toEqual(
-    [],
-  );
+])('the links in %s lead to files, and to their headings', (file) => {
+  const isSound = (link) => {
+    const [name, anchor] = link.split('#');
+    const target = name ? path.join(path.dirname(file), name) : file;
+    if (!fs.existsSync(path.join(ROOT, target))) return false;
+    return (
+      !anchor ||
+      captures(read(target), /^#+ (.*)/gm)
+        .map(anchorOf)
+        .includes(anchor)
+    );
+  };
+  expect(captures(read(file), /\]\((?!http)([^)]+)/g).filter((link) => !isSound(link))).toEqual([]);
 });
 
 describe("the kernel guide's programs, as printed", () => {
