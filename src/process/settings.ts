@@ -132,8 +132,9 @@ function parse(whole: typeof schema, sources: readonly Environment[]): Settings 
   const faults = result.error.issues.map(({ path, message }, index) => {
     const name = String(path[0]);
     if (!(name in values)) return `${name} must be set.`;
-    // Ours complete a sentence. zod's own are whole ones.
-    return ours?.[index]?.message ? `${name} must be ${message}.` : `${name} is wrong. ${message}.`;
+    // zod's own messages are whole sentences, and so is one of ours that begins like one.
+    const isSentence = !ours?.[index]?.message || /^\p{Lu}\p{Ll}/u.test(message);
+    return isSentence ? `${name} is wrong. ${message}.` : `${name} must be ${message}.`;
   });
   throw new StartupError([...new Set(faults)].join(' '));
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { readEnvFile } from '../../src/process/env-file.js';
 import { defineSettings, flag } from '../../src/process/settings.js';
@@ -45,6 +45,7 @@ test.each([
   [z.string(), undefined, 'SECRET must be set.'],
   [flag, ' ', 'SECRET must be set.'],
   [z.string().min(9, 'nine characters long'), 'hunter2', 'SECRET must be nine characters long.'],
+  [z.string().min(9, 'Too short'), 'hunter2', 'SECRET is wrong. Too short.'],
   [z.url(), 'hunter2', 'SECRET is wrong. Invalid URL.'],
 ])('a required setting is refused in a plain sentence (%#)', (schema, SECRET, message) => {
   expect(() => defineSettings([{ SECRET: schema }]).parseSettings({ SECRET })).toThrow(
@@ -144,4 +145,12 @@ test.each([
   'postgresql://host:5432/db?user=me@example.com',
 ])('the database %s is accepted', (DATABASE_URL) => {
   expect(parseSettings({ DATABASE_URL })).toMatchObject({ DATABASE_URL });
+});
+
+test("zod's own message is known in any language", () => {
+  z.config(z.locales.ja());
+  onTestFinished(() => z.config(z.locales.en()));
+  expect(() => defineSettings([{ SITE: z.url() }]).parseSettings({ SITE: 'x' })).toThrow(
+    /^SITE is wrong\. [^ -~]/,
+  );
 });

@@ -10,26 +10,37 @@ const adapted = new WeakMap<Schema, Schema>();
 
 /** A copy of the schema that follows the rule at every depth, and leaves missing members out of its result. */
 export function withEmptyValues<S extends Schema>(schema: S): S {
-  const copy = adapted.get(schema) ?? adapt(mapParts(schema, withEmptyValues));
+  const copy = adapted.get(schema) ?? adapt(schema);
   adapted.set(schema, copy);
   return copy as S;
 }
 
 function adapt(schema: Schema): Schema {
-  if (schema instanceof z.ZodObject) return withOutput(schema, withoutUndefined);
-  const [isNullable, isOptional] = [allowsNull(schema), allowsMissing(schema)];
-  if (!isNullable && !isOptional) return schema;
-
-  const layers = layersOf(schema);
-  if (!layers.some((layer) => layer instanceof Field)) return schema;
-  if (isNullable) return replacingEmpty(schema, null);
+  const copy = mapParts(schema, withEmptyValues);
+  if (schema instanceof z.ZodObject) return withOutput(copy, withoutUndefined);
+  if (isNullableField(schema)) return replacingEmpty(copy, null);
   // In `field.nullable().optional()`, the blank goes on to `nullable`.
-  return layers.some(allowsNull) ? schema : replacingEmpty(schema, undefined);
+  const isOptionalField =
+    allowsMissing(schema) && hasField(schema) && !layersOf(schema).some(isNullableField);
+  return isOptionalField ? replacingEmpty(copy, undefined) : copy;
+}
+
+function hasField(schema: Schema): boolean {
+  return layersOf(schema).some((layer) => layer instanceof Field);
+}
+
+function isNullableField(schema: Schema): boolean {
+  return allowsNull(schema) && hasField(schema);
 }
 
 export function allowsNull(schema: Schema): boolean {
-  if (schema instanceof z.ZodUnion) return schema.options.some((one) => one instanceof z.ZodNull);
-  return schema instanceof z.ZodNullable;
+  return schema instanceof z.ZodUnion
+    ? schema.options.some(isNull)
+    : schema instanceof z.ZodNullable;
+}
+
+function isNull(schema: Schema): boolean {
+  return schema instanceof z.ZodNull || (schema instanceof z.ZodLiteral && schema.values.has(null));
 }
 
 function allowsMissing(schema: Schema): boolean {

@@ -1,7 +1,8 @@
-// What a zod schema is made of. All that depends on zod's `_zod.def` is in this file.
+// What a zod schema is made of. All that depends on zod's `_zod` is in this file.
 import { z } from 'zod';
 
 type Schema = z.core.$ZodType;
+type PipeEnd = 'in' | 'out';
 
 /** The members of a definition that hold a schema, or a list of them. */
 const PARTS = 'innerType in out options element items rest valueType catchall left right'.split(
@@ -9,19 +10,21 @@ const PARTS = 'innerType in out options element items rest valueType catchall le
 );
 
 /** The schema, and those that get the same value, as the inside of `optional` does. */
-export function layersOf(
-  schema: Schema,
-  pipeEnds: readonly ('in' | 'out')[] = ['in', 'out'],
-): Schema[] {
-  const below = (inner: readonly Schema[]): Schema[] => [
-    schema,
-    ...inner.flatMap((one) => layersOf(one, pipeEnds)),
-  ];
-  if (schema instanceof z.ZodPipe) return below(pipeEnds.map((end) => schema[end]));
-  if (schema instanceof z.ZodUnion) return below(schema.options);
-  if (schema instanceof z.ZodLazy) return below([schema.unwrap()]);
+export function layersOf(schema: Schema, pipeEnds: readonly PipeEnd[] = ['in', 'out']): Schema[] {
+  // A set, because a schema may lead back to itself. The loop also visits what it adds.
+  const layers = new Set([schema]);
+  for (const layer of layers) {
+    for (const inner of insideOf(layer, pipeEnds)) layers.add(inner);
+  }
+  return [...layers];
+}
+
+function insideOf(schema: Schema, pipeEnds: readonly PipeEnd[]): readonly Schema[] {
+  if (schema instanceof z.ZodPipe) return pipeEnds.map((end) => schema[end]);
+  if (schema instanceof z.ZodUnion) return schema.options;
+  if (schema instanceof z.ZodLazy) return [schema._zod.innerType];
   const { def } = schema._zod;
-  return below('innerType' in def ? [def.innerType as Schema] : []);
+  return 'innerType' in def ? [def.innerType as Schema] : [];
 }
 
 /** A copy of the schema with each of its parts replaced, or the schema itself if it has none. */

@@ -65,6 +65,8 @@ describe.each(Object.entries(PLACES))('%s', (_, [shapeWith, around, path]) => {
     ['checked prose', p.refine(Boolean).transform(String).nullable(), ' a ', ' a '],
     ['text or null', z.union([t, z.null()]), ' ', null],
     ['optional text with a fallback', t.optional().catch('bad'), '', undefined],
+    ['text or a literal null', t.or(z.literal(null)).optional(), null, null],
+    ['text piped onwards', t.pipe(z.string().nullable()).optional(), '', undefined],
     ['a whole number', wholeNumber('N', 1).optional(), ' 7 ', 7],
     ['a date', due.optional(), ' ', null],
     ['a converted date', due.transform(String).optional(), '', 'null'],
@@ -122,6 +124,26 @@ test('a schema may contain itself, and its defaults are made anew each time', as
   expect(await bound(z.object({ tree }), sent)).toEqual({
     tree: { k: 1, t: '1', below: { k: 1, t: '2' } },
   });
+});
+
+test.each([
+  [(self) => z.lazy(() => z.record(z.string(), self().nullable())), { k: { j: null } }],
+  [(self) => z.record(z.string(), z.lazy(self).optional()), { k: {} }],
+  [(self) => z.union([t, z.array(z.lazy(self).nullable())]), ['x', [null]]],
+  [
+    (self) =>
+      z.union([
+        z.array(t),
+        z
+          .string()
+          .transform((one) => [one])
+          .pipe(z.lazy(self)),
+      ]),
+    ['x'],
+  ],
+])('it may do so with no object in between (%#)', async (make, a) => {
+  const recursive = make(() => recursive);
+  expect(await bound(z.object({ a: recursive.optional() }), { a })).toEqual({ a });
 });
 
 test('a blank in a form clears a field that accepts null', async () => {
