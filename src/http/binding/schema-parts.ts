@@ -5,9 +5,10 @@ type Schema = z.core.$ZodType;
 type PipeEnd = 'in' | 'out';
 
 /** The members of a definition that hold a schema, or a list of them. */
-const PARTS = 'innerType in out options element items rest valueType catchall left right'.split(
-  ' ',
-);
+const PARTS = [
+  ...['innerType', 'in', 'out', 'options', 'left', 'right'],
+  ...['element', 'items', 'rest', 'valueType', 'catchall'],
+];
 
 /** The schema, and those that get the same value, as the inside of `optional` does. */
 export function layersOf(schema: Schema, pipeEnds: readonly PipeEnd[] = ['in', 'out']): Schema[] {
