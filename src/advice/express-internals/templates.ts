@@ -29,7 +29,7 @@ export function comesFromTemplate(error: Error, { app }: Request): boolean {
   const folders = [app.get('views') as unknown].flat().filter((name) => typeof name === 'string');
   return (
     isMissingTemplate(error, textOf(memberOf(error, 'view'), 'name')) ||
-    framesOf(error).some((frame) => /express.lib.view\.js/.test(frame)) ||
+    framesOf(error).some((frame) => /^at (new View|View\.render) /.test(frame)) ||
     folders.some((folder) => message.includes(path.resolve(folder) + path.sep))
   );
 }

@@ -121,15 +121,16 @@ test.each([
   ['includes one that is missing', "<%- include('nope') %>"],
   ['does not compile', '<% if ( %>'],
   ['has an open tag', '<%= 1'],
+  ['has no engine', '', 'page.nope'],
   ['throws', "<% throw new Error('No.') %>"],
-])('after res.status(404), a template that %s is a bug', async (_, template) => {
+])('after res.status(404), a template that %s is a bug', async (_, template, name = 'page.ejs') => {
   const folder = scratchFolder();
   if (template) fs.writeFileSync(`${folder}/page.ejs`, template);
   const app = await adoptingApp((plain) =>
     plain
       .set('views', folder)
       .engine('ejs', ejs.renderFile)
-      .get('/', (_req, res) => res.status(404).render('page.ejs')),
+      .get('/', (_req, res) => res.status(404).render(name)),
   );
   expect([(await app.get('/')).status, app.failures.map(isSystemFailure)]).toEqual([404, [true]]);
 });
