@@ -1,5 +1,6 @@
 import type { Transactions } from '../db/transactions.js';
 import { BusinessRuleViolated, ServiceFailure } from '../errors/service.errors.js';
+import { PostNotFound } from '../posts/post.errors.js';
 import type { DemoDao } from './demo.dao.js';
 import type { Kind } from './grid.js';
 
@@ -42,6 +43,10 @@ export class DemoService {
 
   countPosts(id: number): Promise<number> {
     return this.dao.countPosts(id);
+  }
+
+  getMissingPost(id: bigint): never {
+    throw new PostNotFound(id);
   }
 
   countCustomers(): Promise<void> {

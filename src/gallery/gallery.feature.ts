@@ -36,7 +36,7 @@ function createGallery({ db, settings: { CONTRACTS, PUBLIC_URL } }: SharedParts)
   const exhibits = [
     ...layerExhibits(service),
     handlerExhibit(service),
-    adviceExhibit(),
+    adviceExhibit(service),
     responseExhibit(),
     answerExhibit(),
     formatExhibit(),

@@ -1,5 +1,5 @@
 import type { Recording } from './recorder.js';
-import type { Scenario } from './scenario.js';
+import { PROGRAM, type Scenario } from './scenario.js';
 
 export interface ShownResponse {
   readonly label: string;
@@ -26,15 +26,17 @@ export function shownResponse({ client, status, headers, body }: Recording): Sho
   };
 }
 
-export function curlLine(origin: string, { method, path, upload }: Scenario): string {
+/** A command that gets one of the answers that the scenario's page shows. */
+export function curlLine(origin: string, { method, path, upload, clients }: Scenario): string {
   const quote = (word: string): string => `'${word.replaceAll("'", String.raw`'\''`)}'`;
-  const sending = upload
-    ? ['-H', quote(`Content-Type: ${upload.type}`), '--data-binary', quote(upload.body)]
-    : [];
+  // Left to itself, curl gets the answer of a program.
+  const asking = clients.includes(PROGRAM) ? {} : clients[0]?.headers;
+  const headers = Object.entries({ ...(upload && { 'Content-Type': upload.type }), ...asking });
   return [
     'curl -i',
     ...(method === 'PATCH' ? ['-X PATCH'] : []),
-    ...sending,
+    ...headers.map(([name, value]) => `-H ${quote(`${name}: ${value}`)}`),
+    ...(upload ? ['--data-binary', quote(upload.body)] : []),
     quote(origin + path),
   ].join(' ');
 }

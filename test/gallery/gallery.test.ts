@@ -52,6 +52,31 @@ test('the page links an explanation of every scenario, and each shows a real ans
   }
 });
 
+test('each explanation names the layer and the class that threw, and its advice fits its headers', async () => {
+  const links = new Set((await app.get('/demo', BROWSER)).text.match(/\/demo\/explain\/[^"]+/g));
+  for (const link of links) {
+    const { causes, excerpts, logLine, responses } = (await app.get(link)).body;
+    const [{ type, layer, at }] = causes;
+    // Every service and DAO is watched, so an error that left none came from a controller.
+    if (!at) expect(layer, link).toBe('controller');
+    expect(logLine.layer, link).toBe(layer);
+
+    const thrown = excerpts.find(({ title }) => title === 'The line that threw');
+    const line = thrown?.lines.find(({ isMarked }) => isMarked).text ?? '';
+    expect(type, link).toBe(/new ([A-Z]\w+)\(/.exec(line)?.[1] ?? type);
+
+    for (const { headers, body } of responses) {
+      if (/Retry-After/.test(headers)) expect(body, link).not.toMatch(/(unlikely to|not) help/);
+    }
+  }
+});
+
+test('a type and a title change nothing but problem details', async () => {
+  const page = await app.get('/demo/answers/type', BROWSER);
+  expect(page.view).toBe((await app.get('/demo/controller/custom', BROWSER)).view);
+  expect(page.text + (await app.get('/demo/answers/type')).text).not.toMatch(/seat.taken/i);
+});
+
 test.each([
   ['answers/type', /"type": "https:.*seat-taken",\s+"title": "Seat taken"/],
   ['answers/members', /<dt>balance<\/dt><dd><bdi>30<.*"status": 422.*"balance": 30,\s+"topUp"/s],

@@ -1,7 +1,7 @@
 import { advice, RouteNotFound, stereotype } from '../../advice/index.js';
 import { BusinessRuleViolated } from '../../errors/service.errors.js';
 import { SANDBOX } from '../../http/guards.js';
-import { PostNotFound } from '../../posts/post.errors.js';
+import type { DemoService } from '../demo.service.js';
 import { demoController, HERE, RULE, scenariosIn, type Exhibit } from '../scenario.js';
 
 class CreditLimitReached extends BusinessRuleViolated {}
@@ -46,7 +46,7 @@ const scenarios = scenariosIn(import.meta.url, [
   },
 ]);
 
-export function adviceExhibit(): Exhibit {
+export function adviceExhibit(service: DemoService): Exhibit {
   const credit = demoController({ name: 'credit', prefix: '/advices' }).get('/ordered', () => {
     throw new CreditLimitReached('The credit limit has been reached.', HERE);
   });
@@ -60,9 +60,9 @@ export function adviceExhibit(): Exhibit {
   );
 
   const v2Controller = stereotype({ prefix: '/demo/v2', tags: ['v2', SANDBOX] });
-  const postsV2 = v2Controller({ name: 'postsV2', prefix: '/posts' }).get('/6', () => {
-    throw new PostNotFound(6n);
-  });
+  const postsV2 = v2Controller({ name: 'postsV2', prefix: '/posts' }).get('/6', () =>
+    service.getMissingPost(6n),
+  );
   const envelope = advice({ name: 'v2', order: 1, appliesTo: { tags: ['v2'] } }).otherwise(
     function inEnvelope() {
       return {

@@ -18,7 +18,9 @@ class OrderRefused extends BusinessRuleViolated {}
 class BadSignature extends BusinessRuleViolated {}
 class PixelUnknown extends BusinessRuleViolated {}
 class RatesDown extends DatabaseUnavailable {}
-class ExportBroken extends Error {}
+class ExportBroken extends Error {
+  override readonly name = 'ExportBroken';
+}
 
 const clients = [BROWSER, PROGRAM];
 
@@ -36,7 +38,8 @@ const scenarios = scenariosIn(import.meta.url, [
     title: 'A problem with its own type and title',
     path: '/demo/answers/type',
     spring: 'ProblemDetail.setType and setTitle',
-    lesson: 'Only problem details change. To move every type at once, an app sets problemTypeBase.',
+    lesson:
+      'The type and the title reach only problem details. To move every type at once, an app sets problemTypeBase.',
   },
   {
     ...RULE,
@@ -96,7 +99,11 @@ const scenarios = scenariosIn(import.meta.url, [
 export function answerExhibit(): Exhibit {
   const shop = demoController({ name: 'shop', prefix: '/answers' })
     .on(OutOfCredit, { view: 'business', members: { topUp: '/credit', status: 200 } })
-    .on(SeatTaken, { type: 'https://example.com/problems/seat-taken', title: 'Seat taken' })
+    .on(SeatTaken, {
+      view: 'business',
+      type: 'https://example.com/problems/seat-taken',
+      title: 'Seat taken',
+    })
     .on(CartExpired, { redirect: '/demo' })
     .on(RatesDown, { recover: { body: { EUR: 1.08, isStale: true } } })
     .on(OrderRefused, { recover: { body: ({ code, message }) => ({ ok: false, code, message }) } })

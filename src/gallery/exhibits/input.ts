@@ -5,7 +5,7 @@ import { bindQuery } from '../../http/binding/bind.js';
 import { readBody } from '../../http/binding/body.js';
 import { amount, optionalDate, text } from '../../http/binding/fields.js';
 import { isolated } from '../../text/direction.js';
-import { demoController, scenariosIn, type Exhibit } from '../scenario.js';
+import { demoController, HERE, scenariosIn, type Exhibit } from '../scenario.js';
 
 const INVALID = { status: 400, code: 'VALIDATION_FAILED' };
 const BOOKING = '?name=+Hall+B+&amount=120&day=03/04/2026';
@@ -67,7 +67,8 @@ const booking = z.object({
 
 const book: Action = (req) => {
   const { name, day } = bindQuery(req, booking);
-  throw new BusinessRuleViolated(`“${isolated(name)}” is already booked on ${day ?? 'every day'}.`);
+  const message = `“${isolated(name)}” is already booked on ${day ?? 'every day'}.`;
+  throw new BusinessRuleViolated(message, HERE);
 };
 
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');

@@ -51,7 +51,7 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 502,
     code: 'UPSTREAM_REJECTED',
     lesson:
-      'Its headers are not passed on automatically. The error keeps them, so a handler can pick one.',
+      'Its headers are not passed on automatically. The error keeps them, so a handler can pick one, and a page that says to wait.',
   },
   ...SERVER_ERRORS.map((status) => ({
     ...FAILED,
@@ -100,7 +100,7 @@ export function outsideExhibit(service: DemoService, loopback: Loopback): Exhibi
   const remote = demoController({ name: 'remote' })
     .on(UpstreamRejected, function passOnTheWait({ response }) {
       const wait = response?.headers?.get('Retry-After');
-      return wait ? { headers: { 'Retry-After': wait } } : undefined;
+      return wait ? { view: 'unavailable', headers: { 'Retry-After': wait } } : undefined;
     })
     .get('/database/unreachable', () => service.countCustomers())
     .get('/upstream/unreachable', async () => partner.call(await loopback.deadEndUrl()))
