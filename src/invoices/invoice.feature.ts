@@ -19,6 +19,7 @@ const operations: ApiDescription['operations'] = {
     path: '/api/invoices',
     item: invoiceSchema,
     input: invoiceInput,
+    updateExample: { name: 'Hosting, April', number: 'CRTQW301', amount: 2400, dueDate: null },
     query: invoiceQuery,
     deleted: INVOICE_DELETED,
     notFound: InvoiceNotFound,

@@ -1,4 +1,5 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
+import { memberOf } from '../advice/index.js';
 import { forLog } from './describe.js';
 import type { LogOutput } from './log-output.js';
 
@@ -26,6 +27,15 @@ async function forTerminal(): Promise<(line: string) => string> {
   return prettyFactory({
     messageFormat:
       '{msg}{if layer} from the {layer}{end}{if requestId} ({responseTime} ms, {requestId}){end}',
-    include: 'time,level,err,mishaps,crossSite',
+    include: 'time,level,causes,err,mishaps,crossSite',
+    // pino-pretty leaves a member out if it gets `undefined`, though its types do not say so.
+    customPrettifiers: { causes: chainOf as (causes: unknown) => string },
   });
+}
+
+/** As in `PostTitleTaken ← DuplicateKey ← P2002`. An error with no cause has no chain to show. */
+function chainOf(causes: unknown): string | undefined {
+  if (!Array.isArray(causes) || causes.length < 2) return undefined;
+  const names = causes.map((cause) => memberOf(cause, 'code') ?? memberOf(cause, 'type'));
+  return names.every((name) => typeof name === 'string') ? names.join(' ← ') : undefined;
 }

@@ -15,6 +15,7 @@ const operations = crudOperations({
   path: '/api/posts',
   item: postSchema,
   input: postInput,
+  updateExample: { title: 'Fail better', description: 'A second try.', content: 'Say what to do.' },
   query: postQuery,
   deleted: POST_DELETED,
   notFound: errors.PostNotFound,
@@ -35,7 +36,11 @@ export const postFeature: Feature = {
       controllers,
       advices: [links],
       api: { tag: 'Posts', operations },
-      section: { href: '/posts', label: 'Blog', summary: 'Forms that never lose what you typed.' },
+      section: {
+        href: '/posts',
+        label: 'Blog',
+        summary: 'Forms that give your text back after a mistake or a conflict.',
+      },
     };
   },
 };

@@ -1,7 +1,11 @@
 import fs from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
+import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
-import { eventually, launch, ROOT } from '../support/process.js';
+import { eventually, launch, ROOT, scratchFolder } from '../support/process.js';
+import { run } from '../support/shell.js';
+import { shell } from './follow.js';
 
 const page = fs.readFileSync(`${ROOT}/docs/one-error.md`, 'utf8');
 const blocksIn = (languages) => [
@@ -19,23 +23,89 @@ test.each(excerpts)('the excerpt of %s is the real code', (file, code) => {
   expect(unindented(fs.readFileSync(`${ROOT}/${file}`, 'utf8'))).toContain(unindented(code));
 });
 
-test('the responses and the log line are those of the running app', async () => {
+/** Runs the first curl command of a page, as printed. */
+async function curlOf(text, client) {
+  const [command] = /^curl (?:.*\\\n)?.*/m.exec(text);
+  return JSON.parse(await run(ROOT, ['sh', '-c', command.replace('localhost:3000', client.url)]));
+}
+
+const shownIn = (text) => ({
+  ...JSON.parse(/```json\n(.*?)```/s.exec(text)[1]),
+  timestamp: expect.any(String),
+  requestId: expect.any(String),
+});
+
+test('the responses and the JSON log are those of the running app', async () => {
   const program = launch({});
   const client = await program.ready();
-  const post = JSON.parse(/--json '(.*)'/.exec(page)[1]);
-  const [body, line] = blocksIn('json').map(([, text]) => JSON.parse(text));
-  const sameId = { 'x-request-id': body.requestId };
-
-  expect((await client.post('/api/posts', post)).status).toBe(201);
-  expect((await client.post('/api/posts', post, sameId)).body).toEqual({
-    ...body,
-    timestamp: expect.any(String),
-  });
+  expect(await curlOf(page, client)).toEqual(shownIn(page));
   await eventually(() =>
-    expect(program.logs().filter(({ level }) => level > 30)).toMatchObject([line]),
+    expect(program.logs().filter(({ level }) => level > 30)).toMatchObject([
+      {
+        level: 40,
+        msg: 'POST /api/posts 409 POST_TITLE_TAKEN',
+        causes: [
+          { type: 'PostTitleTaken', layer: 'service', at: 'PostService.create' },
+          { type: 'DuplicateKey', layer: 'dao', at: 'PostDao.insert' },
+          { type: 'PrismaClientKnownRequestError', code: 'P2002' },
+        ],
+      },
+    ]),
   );
+  const post = JSON.parse(/--json '(.*)'/.exec(page)[1]);
   const { status, view, text } = await client.post('/api/posts', post, BROWSER);
   expect([status, view]).toEqual([409, 'business']);
   expect(unindented(text)).toContain(blocksIn('html')[0][1]);
   expect((await client.get('/api/posts/99', BROWSER)).view).toBe('404');
 });
+
+test('under npm start, a terminal shows the entry that the page does', async () => {
+  const command = ['script', '-qec', 'npm start', '/dev/null'];
+  const program = launch({ DATA_DIR: scratchFolder() }, { command, cwd: ROOT });
+  const client = await program.ready();
+  await curlOf(page, client);
+  await client.get('/api/posts/999');
+  const steady = (text) =>
+    stripVTControlCharacters(text).replace(/\r|\[[\d:.]+\] | \(\d+ ms, [\w-]+\)/g, '');
+  const withoutCause = 'WARN: GET /api/posts/999 404 POST_NOT_FOUND from the service\n';
+  await eventually(() =>
+    expect(steady(program.output())).toContain(steady(blocksIn('text')[0][1]) + withoutCause),
+  );
+  expect(program.output().match(/causes/g)).toHaveLength(1);
+  program.stdin.write('\x03');
+  await program.exited;
+});
+
+test('the examples of the README, this page, the API page and /docs do not spoil each other', async () => {
+  const client = await launch({}).ready();
+  const readme = fs.readFileSync(`${ROOT}/README.md`, 'utf8');
+  const api = fs.readFileSync(`${ROOT}/docs/api.md`, 'utf8');
+  const { paths, components } = (await client.get('/openapi.json')).body;
+  async function tryOut(name, path) {
+    const fields = Object.entries(components.schemas[`${name}Input`].properties);
+    const sample = Object.fromEntries(fields.map(([field, { example }]) => [field, example]));
+    const { example } = paths[`${path}/{id}`].put.requestBody.content['application/json'];
+    expect((await client.post(path, sample)).status).toBe(201);
+    expect((await client.put(`${path}/1`, example)).status).toBe(200);
+  }
+
+  expect(await curlOf(page, client)).toEqual(shownIn(page));
+  expect(await curlOf(api, client)).toHaveProperty('id');
+  await tryOut('Post', '/api/posts');
+  await tryOut('Invoice', '/api/invoices');
+  expect(await curlOf(page, client)).toEqual(shownIn(page));
+  expect(await curlOf(readme, client)).toEqual(shownIn(readme));
+});
+
+test("a feature's own error gets another page where What to edit says", async () => {
+  const [, file, edit] = /a feature's own error.*?\]\(\.\.\/(.*?)\): add `(.*?)`/.exec(page);
+  const cwd = await copyOfProject();
+  const source = fs.readFileSync(`${cwd}/${file}`, 'utf8');
+  fs.writeFileSync(
+    `${cwd}/${file}`,
+    source.replace(/\.on\(errors\.PostNotFound, \{/, `$& ${edit},`),
+  );
+  await shell(cwd, `npm run build && npx eslint ${file}`);
+  const client = await launch({}, { cwd, command: [process.execPath, 'dist/main.js'] }).ready();
+  expect(await client.get('/posts/999', BROWSER)).toMatchObject({ status: 404, view: 'business' });
+}, 300_000);

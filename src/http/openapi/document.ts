@@ -48,7 +48,7 @@ export function openApiDocument(
 
 function describe(route: Route, operation: Operation): RouteConfig {
   const { method, path, controller } = route;
-  const { body, query, status = 200 } = operation;
+  const { body, example, query, status = 200 } = operation;
   return {
     method,
     path: path.replace(PARAMETER, '{$1}'),
@@ -59,7 +59,7 @@ function describe(route: Route, operation: Operation): RouteConfig {
       params: parametersOf(path),
       query,
       headers: requestHeaders(route, operation),
-      body: body && { required: true, content: { 'application/json': { schema: body } } },
+      body: body && { required: true, content: { 'application/json': { schema: body, example } } },
     },
     responses: { [status]: success(route, operation), ...errorResponses(route, operation) },
   };

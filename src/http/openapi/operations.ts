@@ -8,6 +8,8 @@ export interface Operation {
   readonly summary: string;
   readonly query?: z.ZodObject;
   readonly body?: z.ZodObject;
+  /** The body that `/docs` offers. Default: the examples of its fields. */
+  readonly example?: object | undefined;
   /** Default: 200. */
   readonly status?: number;
   /** A schema for JSON, or the exact words of a plain-text answer. A 204 has neither. */
@@ -29,6 +31,8 @@ export interface CrudDescription {
   readonly path: `/${string}`;
   readonly item: z.ZodType;
   readonly input: z.ZodObject;
+  /** A body for the PUT. The fields' own examples would repeat a unique value of the POST. */
+  readonly updateExample?: object;
   readonly query: z.ZodObject;
   readonly deleted: string;
   readonly notFound: DeclaringClass;
@@ -77,6 +81,7 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         id: `update${name}`,
         summary: `Replace one ${noun}`,
         body: input,
+        example: crud.updateExample,
         returns: item,
         throws: [notFound, ...taken, ...locked],
       },
