@@ -11,6 +11,7 @@ import { galleryFeature } from './gallery/gallery.feature.js';
 import { restoreProxiedTags } from './http/conditions.js';
 import { corsFor } from './http/cross-site.js';
 import { createGuards } from './http/guards.js';
+import { dropUnshownNotice } from './http/notices.js';
 import { rateLimit } from './http/rate-limit.js';
 import { helmetOptions } from './http/security-headers.js';
 import { useViews } from './http/views.js';
@@ -126,6 +127,7 @@ export function createApp({
   useViews(app, { reload: reloadViews });
 
   app.use(forEveryResponse, errors.begin, restoreProxiedTags);
+  app.use(dropUnshownNotice);
   if (cors) app.use(cors.preflight);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
     // A refused probe would get a healthy process restarted.

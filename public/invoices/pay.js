@@ -1,5 +1,12 @@
 // Pays from the invoice list without leaving it. With scripts off, the same form posts as usual.
 
+/** A little longer than the server, by default, gives a request. */
+const PATIENCE_MS = 12_000;
+
+// As in src/http/display.ts.
+const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
+const MONEY = new Intl.NumberFormat('en-GB', { minimumFractionDigits: 2 });
+
 /**
  * @param {string} path
  * @param {string} method
@@ -8,7 +15,8 @@
  */
 async function call(path, method, conditions) {
   const headers = { 'X-Requested-With': 'XMLHttpRequest', ...conditions };
-  const response = await fetch(location.origin + path, { method, headers });
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const response = await fetch(location.origin + path, { method, headers, signal });
   return { ok: response.ok, body: await response.json() };
 }
 
@@ -40,6 +48,29 @@ function showClosed(row, status) {
   row.querySelector('form')?.remove();
 }
 
+/**
+ * @param {Element} row
+ * @param {Record<string, unknown>} invoice
+ * @returns {void}
+ */
+function showStored(row, { name, number, dueDate, amount, status }) {
+  const due = dueDate ? DAY.format(new Date(String(dueDate))) : 'No due date';
+  const texts = { name, number, due, amount: MONEY.format(Number(amount)) };
+  for (const [field, text] of Object.entries(texts)) {
+    row.querySelector(`[data-field=${field}]`)?.replaceChildren(String(text));
+  }
+  showClosed(row, status);
+}
+
+/**
+ * @param {Element} row
+ * @returns {void}
+ */
+function showDeleted(row) {
+  row.querySelector('a')?.removeAttribute('href');
+  showClosed(row, 'DELETED');
+}
+
 const UNSURE = 'We cannot tell whether this was paid. Press Pay again: it will not be paid twice.';
 
 /**
@@ -55,18 +86,34 @@ async function pay(form, row, invoicePath) {
   if (!payment) {
     showProblem(row, `The server did not answer. ${UNSURE}`);
   } else if (payment.ok) {
-    showClosed(row, payment.body.status);
+    showStored(row, payment.body);
   } else if (payment.body.code === 'PRECONDITION_FAILED') {
     // The form is refused for the same reason, with a page that shows the invoice as it is now.
     form.submit();
+  } else if (payment.body.code === 'INVOICE_NOT_FOUND') {
+    showProblem(row, 'This invoice has been deleted, so nothing was paid.', payment.body);
+    showDeleted(row);
   } else if (Number(payment.body.status) >= 500 || payment.body.code === 'IDEMPOTENCY_KEY_IN_USE') {
     showProblem(row, `${String(payment.body.message)} ${UNSURE}`, payment.body);
   } else {
     showProblem(row, String(payment.body.message), payment.body);
     if (payment.body.code !== 'INVOICE_NOT_OPEN') return;
     const current = await call(invoicePath, 'GET').catch(() => undefined);
-    if (current?.ok) showClosed(row, current.body.status);
+    if (current?.ok) showStored(row, current.body);
+    else if (current?.body.code === 'INVOICE_NOT_FOUND') showDeleted(row);
   }
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {boolean} isBusy
+ * @returns {void}
+ */
+function showBusy(form, isBusy) {
+  form.ariaBusy = isBusy ? 'true' : null;
+  const button = /** @type {HTMLElement} */ (form.querySelector('button'));
+  button.textContent = isBusy ? 'Paying…' : 'Pay';
+  button.ariaLabel = `${button.textContent} ${form.closest('tr')?.querySelector('a')?.textContent}`;
 }
 
 for (const form of document.forms) {
@@ -76,8 +123,13 @@ for (const form of document.forms) {
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
     if (form.ariaBusy) return;
-    form.ariaBusy = 'true';
+    showBusy(form, true);
     await pay(form, row, invoicePath);
-    form.ariaBusy = null;
+    showBusy(form, false);
   });
 }
+
+// Despite `no-store`, a browser may keep the live page for Back.
+addEventListener('pageshow', ({ persisted }) => {
+  if (persisted) location.reload();
+});

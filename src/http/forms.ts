@@ -1,12 +1,13 @@
 import type { Request, Response } from 'express';
-import { defaultStatusOf, type Answer, type RouteOptions } from '../advice/index.js';
+import { defaultStatusOf, type Answer, type Handler, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
+import { isCompressed } from './binding/body.js';
 import type { Values } from './binding/url-encoded.js';
-import { readers, storedFor, type ReadStored } from './writes/stored.js';
-import { mergeWithStored, submissionOf } from './writes/submission.js';
+import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
+import { mergeWithStored, submissionOf, type Submission } from './writes/submission.js';
 
-export type { ReadStored };
+export type { ReadCreated, ReadStored };
 
 /**
  * Two tabs share one browser cache. On Back, a browser may take the other tab's newer copy of this page,
@@ -28,16 +29,30 @@ async function isOutcomeUnknown(error: Error, req: Request): Promise<boolean> {
   return error instanceof IdempotencyKeyInUse || (await defaultStatusOf(req)) >= 500;
 }
 
+/** No browser compresses a form. Shown again, a kilobyte of gzip could become a page of megabytes. */
+function submissionToShow(req: Request): Submission | undefined {
+  return isCompressed(req) ? undefined : submissionOf(req);
+}
+
 /**
  * For a form with fields. Any failure shows it again, with all that was typed, and a conflict merges
  * in what is stored. The status, message and field errors stay those of the error itself.
  */
 export function backToForm(view: string, readStored: ReadStored): RouteOptions {
-  async function showFormAgain(
-    error: Error,
-    { req }: { req: Request },
-  ): Promise<Answer | undefined> {
-    const values = submissionOf(req);
+  return { handlers: (route) => readers.set(route.otherwise(showingAgain(view)), { readStored }) };
+}
+
+/**
+ * `backToForm` for a form whose change ends in `seeCreated`. If the visitor deletes the new record,
+ * goes Back and saves again, that is no repeat: the record is made again.
+ */
+export function backToNewForm(view: string, readCreated: ReadCreated): RouteOptions {
+  return { handlers: (route) => readers.set(route.otherwise(showingAgain(view)), { readCreated }) };
+}
+
+function showingAgain(view: string): Handler {
+  return async function showFormAgain(error, { req }): Promise<Answer | undefined> {
+    const values = submissionToShow(req);
     if (!values) return undefined;
     const model = {
       id: req.params.id,
@@ -47,8 +62,7 @@ export function backToForm(view: string, readStored: ReadStored): RouteOptions {
     const stored = error instanceof EditConflict && (await storedFor(req));
     const merge = stored && mergeWithStored(values, stored);
     return { view, model: { ...model, stored, sent: values, ...merge } };
-  }
-  return { handlers: (route) => readers.set(route.otherwise(showFormAgain), readStored) };
+  };
 }
 
 /** For a form that is only a button. A conflict shows what is stored, and an unknown outcome offers a retry. */
@@ -60,7 +74,7 @@ export function askAgain(view: string, verb: string, readStored: ReadStored): Ro
           return { view, model: { id: req.params.id, verb, stored: await readStored(req) } };
         })
         .otherwise(async function offerRetry(error, { req }) {
-          const values = submissionOf(req);
+          const values = submissionToShow(req);
           return values && (await isOutcomeUnknown(error, req))
             ? { view: 'unsure', model: { values } }
             : undefined;

@@ -63,14 +63,19 @@ export function isWrite(method: string): boolean {
 }
 
 function tokenError(req: Request): Error {
-  // A Basic challenge is what makes a browser show its sign-in prompt.
-  const challenge =
-    formatOf(req) === 'page'
-      ? 'Basic realm="Faultline", charset="UTF-8"'
-      : 'Bearer realm="Faultline"';
-  return new Unauthorized('Send the admin token, as a Bearer token or as the Basic password.', {
-    headers: { 'WWW-Authenticate': challenge },
-  });
+  if (formatOf(req) !== 'page') {
+    return new Unauthorized('Send the admin token, as a Bearer token or as the Basic password.', {
+      headers: { 'WWW-Authenticate': 'Bearer realm="Faultline"' },
+    });
+  }
+  // A Basic challenge makes a browser ask for a password. It shows this page if that is cancelled.
+  const again = isWrite(req.method)
+    ? 'Go Back, and save again or press the same button.'
+    : 'Reload this page.';
+  return new Unauthorized(
+    `This needs the admin token. ${again} Then give the token as the password, with any user name.`,
+    { headers: { 'WWW-Authenticate': 'Basic realm="Faultline", charset="UTF-8"' } },
+  );
 }
 
 function offeredToken(req: Request): string {

@@ -1,26 +1,45 @@
 import { controller, type Controller } from '../advice/index.js';
+import type { Versioned } from '../db/versions.js';
 import { bindForm, bindId, bindQuery } from '../http/binding/bind.js';
-import { askAgain, backToForm, showEditForm, type ReadStored } from '../http/forms.js';
+import type { Values } from '../http/binding/url-encoded.js';
+import {
+  askAgain,
+  backToForm,
+  backToNewForm,
+  showEditForm,
+  type ReadCreated,
+  type ReadStored,
+} from '../http/forms.js';
 import { PRIVATE } from '../http/guards.js';
 import { takeNotice } from '../http/notices.js';
-import { seeOther } from '../http/writes/reply.js';
+import { seeCreated, seeOther } from '../http/writes/reply.js';
 import { editable } from '../http/writes/submission.js';
 import type { Change, Write } from '../http/writes/writes.js';
-import { invoiceInput, invoiceQuery } from './invoice.schema.js';
-import type { InvoiceService } from './invoice.service.js';
+import { invoiceInput, invoiceQuery, type Invoice } from './invoice.schema.js';
+import { DELETE, EDIT, MAKE_VOID, type InvoiceService } from './invoice.service.js';
 
 const NOTICES = { paid: 'The invoice is now paid.', voided: 'The invoice is now void.' };
 
+function formValues({
+  version,
+  name,
+  number,
+  amount,
+  dueDate,
+  status,
+}: Versioned<Invoice>): Values {
+  const fields = { name, number, amount: amount.toFixed(2), dueDate: dueDate ?? '' };
+  return { ...editable(version, fields), status };
+}
+
 export function invoicePages(invoices: InvoiceService, write: Write): Controller {
-  const stored: ReadStored = async (req) => {
-    const { version, name, number, amount, dueDate, status } = await invoices.get(bindId(req));
-    const fields = { name, number, amount: amount.toFixed(2), dueDate: dueDate ?? '' };
-    return { ...editable(version, fields), status };
-  };
+  const stored: ReadStored = async (req) => formValues(await invoices.get(bindId(req)));
+
+  const created: ReadCreated = (id) => invoices.get(BigInt(id));
 
   const create: Change = async (req) => {
     const invoice = await invoices.create(await bindForm(req, invoiceInput));
-    return seeOther(`/invoices/${invoice.id}`, 'saved');
+    return seeCreated(`/invoices/${invoice.id}`, invoice.id);
   };
 
   const update: Change = async (req, condition) => {
@@ -51,6 +70,8 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
     .get('/', async (req, res) => {
       const query = bindQuery(req, invoiceQuery);
       const page = await invoices.list(query);
+      // Otherwise Back would offer to pay what has been paid since.
+      res.set('Cache-Control', 'no-store');
       res.render('invoices/list', { query, page, notice: takeNotice(req, res) });
     })
     .get('/new', (_req, res) => {
@@ -61,12 +82,16 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
       res.render('invoices/show', { invoice, notice: takeNotice(req, res, NOTICES) });
     })
     .get('/:id/edit', async (req, res) => {
-      showEditForm(res, 'invoices/form', bindId(req), await stored(req));
+      const id = bindId(req);
+      showEditForm(res, 'invoices/form', id, formValues(await invoices.getFor(EDIT, id)));
+    })
+    .get('/:id/void', async (req, res) => {
+      res.render('invoices/void', { invoice: await invoices.getFor(MAKE_VOID, bindId(req)) });
     })
     .get('/:id/delete', async (req, res) => {
-      res.render('invoices/delete', { invoice: await invoices.get(bindId(req)) });
+      res.render('invoices/delete', { invoice: await invoices.getFor(DELETE, bindId(req)) });
     })
-    .post('/', write(create), backToForm('invoices/form', stored))
+    .post('/', write(create), backToNewForm('invoices/form', created))
     .post('/:id', write(update), backToForm('invoices/form', stored))
     .post('/:id/pay', write(pay), askAgain('invoices/changed', 'Pay', stored))
     .post('/:id/void', write(makeVoid), askAgain('invoices/changed', 'Void', stored))

@@ -16,10 +16,10 @@ interface Action {
   readonly verb: string;
 }
 
-const EDIT: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'changed' };
+export const EDIT: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'changed' };
 const PAY: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'paid' };
-const MAKE_VOID: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'voided' };
-const DELETE: Action = { refusedWhen: ['PAID'], verb: 'deleted' };
+export const MAKE_VOID: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'voided' };
+export const DELETE: Action = { refusedWhen: ['PAID'], verb: 'deleted' };
 
 export class InvoiceService {
   constructor(
@@ -35,6 +35,13 @@ export class InvoiceService {
     const invoice = await this.dao.findById(id);
     if (!invoice) throw new InvoiceNotFound(id);
     this.contracts.invariant('an invoice is for whole cents', () => isWholeCents(invoice.amount));
+    return invoice;
+  }
+
+  /** The invoice, unless its status forbids the action. This only warns early: the write checks again. */
+  async getFor(action: Action, id: bigint): Promise<Versioned<Invoice>> {
+    const invoice = await this.get(id);
+    assertAllowed(action, invoice);
     return invoice;
   }
 
@@ -98,21 +105,28 @@ export class InvoiceService {
   /** If the write matched no row, look the invoice up to learn whether it is missing, closed or changed. */
   #onFailedChange(
     id: bigint,
-    { refusedWhen, verb }: Action,
+    action: Action,
     condition?: VersionCondition,
   ): (cause: unknown) => Promise<never> {
     return async (cause) => {
       if (!(cause instanceof RecordMissing)) return onFailedWrite(cause);
       const invoice = await this.dao.findById(id);
       if (!invoice) throw new InvoiceNotFound(id, { cause });
-      if (refusedWhen.includes(invoice.status)) {
-        const state = `Invoice ${isolated(invoice.number)} is already ${invoice.status.toLowerCase()}.`;
-        throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, { cause });
-      }
+      assertAllowed(action, invoice, { cause });
       // If no version was given, the invoice can only have been created just after the write.
       throw condition ? new EditConflict('invoice', { cause }) : new InvoiceNotFound(id, { cause });
     };
   }
+}
+
+function assertAllowed(
+  { refusedWhen, verb }: Action,
+  invoice: Invoice,
+  options?: ErrorOptions,
+): void {
+  if (!refusedWhen.includes(invoice.status)) return;
+  const state = `Invoice ${isolated(invoice.number)} is already ${invoice.status.toLowerCase()}.`;
+  throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, options);
 }
 
 function onFailedWrite(cause: unknown): never {

@@ -1,8 +1,15 @@
 import { controller, type Controller } from '../advice/index.js';
 import { bindForm, bindId, bindQuery } from '../http/binding/bind.js';
-import { askAgain, backToForm, showEditForm, type ReadStored } from '../http/forms.js';
+import {
+  askAgain,
+  backToForm,
+  backToNewForm,
+  showEditForm,
+  type ReadCreated,
+  type ReadStored,
+} from '../http/forms.js';
 import { takeNotice } from '../http/notices.js';
-import { seeOther } from '../http/writes/reply.js';
+import { seeCreated, seeOther } from '../http/writes/reply.js';
 import { editable } from '../http/writes/submission.js';
 import type { Change, Write } from '../http/writes/writes.js';
 import { postInput, postQuery } from './post.schema.js';
@@ -14,9 +21,11 @@ export function postPages(posts: PostService, write: Write): Controller {
     return editable(version, { title, description, content });
   };
 
+  const created: ReadCreated = (id) => posts.get(BigInt(id));
+
   const create: Change = async (req) => {
     const post = await posts.create(await bindForm(req, postInput));
-    return seeOther(`/posts/${post.id}`, 'saved');
+    return seeCreated(`/posts/${post.id}`, post.id);
   };
 
   const update: Change = async (req, condition) => {
@@ -53,7 +62,7 @@ export function postPages(posts: PostService, write: Write): Controller {
     .get('/:id/delete', async (req, res) => {
       res.render('posts/delete', { post: await posts.get(bindId(req)) });
     })
-    .post('/', write(create), backToForm('posts/form', stored))
+    .post('/', write(create), backToNewForm('posts/form', created))
     .post('/:id', write(update), backToForm('posts/form', stored))
     .post('/:id/delete', write(remove), askAgain('posts/changed', 'Delete', stored));
 }

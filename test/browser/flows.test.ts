@@ -2,6 +2,7 @@ import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { fill, follow, shown, startBrowser, submit } from '../support/browser.js';
+import { testDeletedMeanwhile } from '../support/deleted-meanwhile.js';
 import { serve } from '../support/http.js';
 import { aPost } from '../support/samples.js';
 
@@ -87,4 +88,20 @@ test('the API reference can try an operation out', async () => {
   await page.getByText('Create one post').click();
   expect(await submit(page, 'Execute')).toBe(201);
   expect(await shown(page, '.live-responses-table')).toContain('Fail well');
+});
+
+testDeletedMeanwhile(app, openTab, {
+  section: '/posts',
+  noun: 'post',
+  typed: () => ({ Title: aPost().title, Description: 'About it', Content: 'All of it' }),
+});
+
+test('whoever cancels the password prompt is told what to do', async () => {
+  const guarded = await app.variant({ ADMIN_TOKEN: 'secret' });
+  // Given a wrong password, the browser asks again. With nobody to answer, that is cancelled.
+  const page = await openTab(guarded.url, { httpCredentials: { username: '', password: 'no' } });
+  await page.goto('/posts/new');
+  expect(await submit(page, 'Save')).toBe(401);
+  expect(await shown(page, '.lead')).toMatch(/Go Back, and save again.*token as the password/);
+  expect(await shown(page, 'main')).not.toContain('Bearer');
 });

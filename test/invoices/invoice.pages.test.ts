@@ -59,7 +59,7 @@ test('a form that came back with a mistake is still as stale as it was', async (
 
 test.each([
   ['pay', ''],
-  ['void', ''],
+  ['void', '/void'],
   ['delete', '/delete'],
 ])('a stale %s shows the new amount, and asks again', async (verb, page) => {
   const { path, typed } = await stored();
@@ -115,9 +115,11 @@ test('going Back and changing an edit form saves it again', async () => {
 test("a user's text stays text on every page", async () => {
   const path = (await app.submit('/invoices', { name: ATTACK, number: ATTACK, amount: '1' }))
     .headers.location;
-  await app.submit(`${path}/void`, {});
-  for (const page of ['/invoices?sortDir=desc', path, `${path}/edit`, `${path}/delete`])
+  const pages = ['', '/edit', '/void', '/delete'].map((suffix) => path + suffix);
+  for (const page of ['/invoices?sortDir=desc', ...pages])
     expectEscaped(await app.get(page, BROWSER));
+  await app.submit(`${path}/void`, {});
+  expectEscaped(await app.get(`${path}/edit`, BROWSER));
   expectEscaped(await app.submit(`${path}/pay`, {}));
 });
 
@@ -133,4 +135,15 @@ test('paying leaves its notice', async () => {
   const { headers } = await app.submit('/invoices/1/pay', {});
   const cookie = headers['set-cookie'][0].split(';')[0];
   expect((await app.get(headers.location, { cookie })).text).toContain('The invoice is now paid.');
+});
+
+test.each([
+  ['2/edit', 'already paid. It can no longer be changed.'],
+  ['2/void', 'already paid. It can no longer be voided.'],
+  ['2/delete', 'already paid. It can no longer be deleted.'],
+  ['4/edit', 'already void. It can no longer be changed.'],
+])('the page %s says at once that the invoice is %s', async (path, words) => {
+  const { status, text } = await app.get(`/invoices/${path}`, BROWSER);
+  expect([status, text.includes('<form')]).toEqual([409, false]);
+  expect(text).toContain(words);
 });

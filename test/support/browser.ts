@@ -14,10 +14,11 @@ function findChromium() {
 }
 
 /** Gives a function that opens a tab. A test fails if its tab logs an error or calls another host. */
-export async function startBrowser(args = []) {
+export async function startBrowser(args = [], { keepsLivePages = false } = {}) {
   const browser = await chromium.launch({
     executablePath: findChromium(),
     args: ['--disable-quic', ...args],
+    ignoreDefaultArgs: keepsLivePages ? ['--disable-back-forward-cache'] : [],
   });
   afterAll(() => browser.close());
 

@@ -48,8 +48,8 @@ export function readAmount(value: unknown, label: string): number | InvalidValue
 
   const { whole = '', fraction = '' } = parts;
   const size = Number(`0${whole.replace(/\D/g, '')}.${fraction}`);
-  // Zeros after the cents are harmless, but `1000,000` may be a million with a comma left out.
-  const isTooPrecise = /[1-9]/.test(fraction.slice(2)) || /^\d+,\d{3}$/.test(digits);
+  // Zeros after the cents are harmless, but `10,0000` may be ten thousand with one zero too many.
+  const isTooPrecise = /[1-9]/.test(fraction.slice(2)) || /^\d*,\d{3,}$/.test(digits);
   return checked(digits === text ? size : -size, isTooPrecise, label);
 }
 

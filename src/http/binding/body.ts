@@ -76,6 +76,14 @@ function assertType(req: Request, { name, pattern }: MediaType): void {
   if (!pattern.test(type)) throw new UnsupportedMediaType(name);
 }
 
+function encodingOf(req: Request): string {
+  return req.headers['content-encoding']?.toLowerCase() ?? '';
+}
+
+export function isCompressed(req: Request): boolean {
+  return !['', 'identity'].includes(encodingOf(req));
+}
+
 /** The request's body, inflated; empty if there is none. */
 export async function readBody(req: Request, accepted: MediaType): Promise<Body> {
   const sent = await receive(req);
@@ -88,8 +96,8 @@ export async function readBody(req: Request, accepted: MediaType): Promise<Body>
     throw new UnsupportedMediaType(accepted.name, 'That charset is unknown; UTF-8 is the default.');
   }
 
-  const encoding = req.headers['content-encoding']?.toLowerCase() ?? '';
-  if (encoding === '' || encoding === 'identity') return { bytes: sent, charset };
+  if (!isCompressed(req)) return { bytes: sent, charset };
+  const encoding = encodingOf(req);
   const inflate = INFLATERS.get(encoding);
   if (!inflate) {
     throw new UnsupportedMediaType(accepted.name, 'Only gzip, deflate and br are decompressed.', {

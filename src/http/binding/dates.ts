@@ -1,4 +1,4 @@
-import { DateTime } from 'luxon';
+import { DateTime, type TokenParser } from 'luxon';
 import { asciiDigits } from '../../text/digits.js';
 import { isolated } from '../../text/direction.js';
 import { InvalidValue } from './reading.js';
@@ -16,16 +16,16 @@ const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[T ](\d.*)$/i;
 const LONGEST_TEXT = 40;
 const CALENDAR = { zone: 'utc', locale: 'en-US' };
 
-const PARSERS = PATTERNS.map((pattern) => DateTime.buildFormatParser(pattern, CALENDAR));
+const parserFor = (pattern: string): TokenParser => DateTime.buildFormatParser(pattern, CALENDAR);
+const PARSERS = PATTERNS.map(parserFor);
+/** Only to say why a date is refused. Its century is not guessed. */
+const SHORT_YEAR_PARSERS = PATTERNS.map((pattern) => parserFor(pattern.replace('yyyy', 'yy')));
 
 /** A calendar day as `YYYY-MM-DD`. It is never an instant, so no time zone can move it. */
 export function readDate(value: unknown, label: string): string | InvalidValue {
-  const days =
-    typeof value === 'string' && value.length <= LONGEST_TEXT ? daysIn(asciiDigits(value)) : [];
-  const [day, other] = days;
-  if (day === undefined) {
-    return new InvalidValue('invalid', `${label} must be a real date, such as 2026-03-01.`);
-  }
+  const text = typeof value === 'string' && value.length <= LONGEST_TEXT ? asciiDigits(value) : '';
+  const [day, other] = daysIn(text, PARSERS);
+  if (day === undefined) return new InvalidValue('invalid', `${label} ${mistakeIn(text)}`);
   if (other === undefined) return day;
   return new InvalidValue(
     'ambiguous',
@@ -33,22 +33,31 @@ export function readDate(value: unknown, label: string): string | InvalidValue {
   );
 }
 
+function mistakeIn(text: string): string {
+  const hasShortYear = !/\d{4}/.test(text) && daysIn(text, SHORT_YEAR_PARSERS).length > 0;
+  return hasShortYear
+    ? 'needs four digits for its year, as in 2026-03-01.'
+    : 'must be a real date, written like 2026-03-01 or 1 March 2026.';
+}
+
 /** Rewrites a date in a scope's own pattern. Any other is left for `readDate` to judge. */
 export function applyDatePattern(text: string, pattern: string): string {
   return isoDay(DateTime.fromFormat(asciiDigits(text), pattern, CALENDAR)) ?? text;
 }
 
-function daysIn(text: string): string[] {
+function daysIn(text: string, parsers: readonly TokenParser[]): string[] {
   const [, spelledDay, time = ''] = TIMESTAMP.exec(text) ?? [];
   if (spelledDay) {
-    return DateTime.fromISO(`${spelledDay}T${time}`, CALENDAR).isValid ? daysIn(spelledDay) : [];
+    return DateTime.fromISO(`${spelledDay}T${time}`, CALENDAR).isValid
+      ? daysIn(spelledDay, parsers)
+      : [];
   }
   const plain = text
     .replace(/(?<=\d)(st|nd|rd|th)\b/i, '')
     .replace(/\bsept\b/i, 'Sep')
     .replace(/(?<=[a-z])\./i, ' ')
     .replace(/[\s,]+/g, ' ');
-  const readings = PARSERS.map((parser) => DateTime.fromFormatParser(plain, parser, CALENDAR));
+  const readings = parsers.map((parser) => DateTime.fromFormatParser(plain, parser, CALENDAR));
   return [...new Set(readings.flatMap((reading) => isoDay(reading) ?? []))];
 }
 

@@ -10,7 +10,7 @@ const FORM: MediaType = {
   pattern: /^application\/x-www-form-urlencoded$/,
 };
 
-const MOST_PAIRS = 1000;
+export const MOST_PAIRS = 1000;
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
 const overrides = new WeakMap<Request, Values>();

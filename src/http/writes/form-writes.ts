@@ -13,7 +13,7 @@ import { valuesToKeep } from './choices.js';
 import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
-import { storedFor } from './stored.js';
+import { GONE, readersFor, tryToRead } from './stored.js';
 import { changedFields, noteEarlierSave, readSubmission, type Submission } from './submission.js';
 
 export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
@@ -40,8 +40,9 @@ function saveOf(db: Transactions, req: Request, form: Submission, change: Change
   return {
     key: callersKey(req, `form ${form._key}`),
     fingerprint: fingerprintOf(req, form),
-    // Once another save has replaced its values, a repeat must not be answered "Saved".
-    async isOutdated({ saved }) {
+    // Once its record has gone, or another save has replaced its values, a repeat must not be answered "Saved".
+    async isOutdated({ reply, saved }) {
+      if (reply.createdId !== undefined) return await isDeleted(db, req, reply.createdId);
       if (saved === undefined) return false;
       const now = await digestOfStored(db, req, changed);
       return now !== undefined && now !== saved;
@@ -50,7 +51,9 @@ function saveOf(db: Transactions, req: Request, form: Submission, change: Change
       if (earlier?.changed) noteEarlierSave(req, earlier.changed);
       const alsoSeen = isRepeat ? [] : ownVersion(earlier, changed);
       const reply = await change(req, conditionOfForm(req, form, alsoSeen));
-      return { reply, changed, saved: await digestOfStored(db, req, changed) };
+      const saved = form._shown ? await digestOfStored(db, req, changed) : undefined;
+      // A save that has changed the record's slug finds nothing at its own address.
+      return { reply, changed, saved: saved === GONE ? undefined : saved };
     },
   };
 }
@@ -87,11 +90,23 @@ async function digestOfStored(
   db: Transactions,
   req: Request,
   names: readonly string[],
-): Promise<string | undefined> {
-  // The read may fail, as when the save has changed the record's slug. That must not undo the save.
-  const stored =
-    names.length > 0
-      ? await storedFor(req, (read) => db.transaction(read, { nested: true }))
-      : undefined;
-  return stored && digest(...names.map((name) => String(stored[name])));
+): Promise<string | typeof GONE | undefined> {
+  const { readStored } = readersFor(req);
+  const stored = readStored && (await readAside(db, req, () => readStored(req)));
+  if (!stored || stored === GONE) return stored;
+  return digest(...names.map((name) => String(stored[name])));
+}
+
+async function isDeleted(db: Transactions, req: Request, id: string): Promise<boolean> {
+  const { readCreated } = readersFor(req);
+  return readCreated !== undefined && (await readAside(db, req, () => readCreated(id))) === GONE;
+}
+
+/** In a nested transaction, so that a read which fails does not undo the save. */
+function readAside<T>(
+  db: Transactions,
+  req: Request,
+  read: () => Promise<T>,
+): Promise<T | typeof GONE | undefined> {
+  return tryToRead(req, () => db.transaction(read, { nested: true }));
 }

@@ -12,6 +12,8 @@ export interface Reply {
   readonly version?: string | undefined;
   /** A key for `takeNotice`, such as `saved`. */
   readonly notice?: string;
+  /** The id of the record that a form has made. See `seeCreated`. */
+  readonly createdId?: string;
 }
 
 /** The version travels as the ETag, never as a member. */
@@ -34,6 +36,11 @@ export function created(location: string, item: Versioned<object>): Reply {
 /** Ends a form's POST with a redirect, so that reloading the next page repeats nothing. */
 export function seeOther(location: string, notice: string, item?: Versioned<object>): Reply {
   return { status: 303, location, notice, version: item?.version };
+}
+
+/** `seeOther` for a form that has made a record. `backToNewForm` looks the id up if the form is sent again. */
+export function seeCreated(location: string, id: number | bigint | string): Reply {
+  return { ...seeOther(location, 'saved'), createdId: String(id) };
 }
 
 export function send(res: Response, { status, body, location, version, notice }: Reply): void {

@@ -15,7 +15,7 @@ export function formatShown(shown: Shown): string {
 }
 
 export function shownIn(form: Values): Shown {
-  const entries = String(form._shown ?? '').matchAll(/(\w+):(\S+)/g);
+  const entries = String(form._shown ?? '').matchAll(/\b(\w+):(\S+)/g);
   return new Map(Array.from(entries, ([, name = '', value = '']) => [name, value]));
 }
 

@@ -12,24 +12,43 @@ import type { Values } from '../binding/url-encoded.js';
 /** Reads what is stored now, as the values of its edit form. */
 export type ReadStored = (req: Request) => Promise<Values>;
 
-/** By the handlers of each route that has `backToForm`. */
-export const readers = new WeakMap<object, ReadStored>();
+/** Reads the record that a form has made. Like `ReadStored`, it throws a 404 if that has been deleted. */
+export type ReadCreated = (id: string) => Promise<unknown>;
 
-/**
- * What is stored now for the request's form. Failing to read it must not cost the visitor their text,
- * so a failure gives nothing. `around` may wrap the read, as in a transaction.
- */
-export async function storedFor(
-  req: Request,
-  around = (read: () => Promise<Values>): Promise<Values> => read(),
-): Promise<Values | undefined> {
+interface Readers {
+  readonly readStored?: ReadStored;
+  readonly readCreated?: ReadCreated;
+}
+
+/** By the handlers of each route that has `backToForm` or `backToNewForm`. */
+export const readers = new WeakMap<object, Readers>();
+
+export function readersFor(req: Request): Readers {
   const route = routeOf(req);
-  const readStored = route && readers.get(route.handlers);
-  if (!readStored) return undefined;
+  return (route && readers.get(route.handlers)) ?? {};
+}
+
+/** What is stored now for the request's form, if it can be read. */
+export async function storedFor(req: Request): Promise<Values | undefined> {
+  const { readStored } = readersFor(req);
+  const stored = readStored && (await tryToRead(req, () => readStored(req)));
+  return stored === GONE ? undefined : stored;
+}
+
+export const GONE = Symbol('gone');
+
+/** A failure must not cost the visitor their text. So it gives nothing, or `GONE` if there is no such record. */
+export async function tryToRead<T>(
+  req: Request,
+  read: () => Promise<T>,
+): Promise<T | typeof GONE | undefined> {
   try {
-    return await around(() => readStored(req));
+    return await read();
   } catch (err) {
-    if (!causeChain(err).some(isExpected)) {
+    const chain = causeChain(err);
+    if (chain.some(isNotFound)) return GONE;
+    // With `ValidationFailed`, the address names no record.
+    if (!chain.some((error) => error instanceof ValidationFailed)) {
       req.log.warn(
         { requestId: requestIdOf(req), err },
         "A form's stored values could not be read",
@@ -39,8 +58,7 @@ export async function storedFor(
   }
 }
 
-/** The record has gone, or the address names none. */
-function isExpected(error: Error): boolean {
-  const isNotFound = ['status', 'statusCode'].some((name) => memberOf(error, name) === 404);
-  return isNotFound || error instanceof RecordMissing || error instanceof ValidationFailed;
+function isNotFound(error: Error): boolean {
+  const has404 = ['status', 'statusCode'].some((name) => memberOf(error, name) === 404);
+  return has404 || error instanceof RecordMissing;
 }

@@ -1,7 +1,8 @@
 // A form says in hidden fields what a program says in headers.
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import { hasForm, readForm, type Values } from '../binding/url-encoded.js';
+import { MalformedBody } from '../../advice/index.js';
+import { hasForm, MOST_PAIRS, readForm, type Values } from '../binding/url-encoded.js';
 import { chosenFields, chosenValues, toChooseAgain } from './choices.js';
 import { fieldDigest, formatShown, shownExcept, shownIn } from './shown.js';
 import { storedFor } from './stored.js';
@@ -62,8 +63,15 @@ async function withChoices(req: Request, form: Submission): Promise<Submission> 
   return chosen ? { ...form, ...chosen } : undecided;
 }
 
+/** `_shown` may name as many fields as a form can have. A parser of the app's own may allow more of those. */
+function assertFewFields(form: Values): void {
+  const most = Math.max(MOST_PAIRS, Object.keys(form).length);
+  if (shownIn(form).size > most) throw new MalformedBody(`The form has more than ${most} fields.`);
+}
+
 export async function readSubmission(req: Request): Promise<Submission> {
   const values = hasForm(req) ? await readForm(req) : {};
+  assertFewFields(values);
   const offered = String(values._key ?? '');
   // A form with no key is given one, so that the retry which its error page offers is safe too.
   const _key = /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID();

@@ -53,3 +53,18 @@ test("a scope's pattern settles it, and leaves other forms alone", () => {
   expect(applyDatePattern('03/04/2026', 'MM/dd/yyyy')).toBe('2026-03-04');
   expect(applyDatePattern('2026-04-03', 'MM/dd/yyyy')).toBe('2026-04-03');
 });
+
+test.each(['25/12/26', '12/25/26', '25.12.26', '1 March 26', '۲۵/۱۲/۲۶'])(
+  '%s is told that its year is too short',
+  (text) => {
+    expect(read(text).message).toBe('Due date needs four digits for its year, as in 2026-03-01.');
+  },
+);
+
+test.each(['tomorrow', '1er mars 2026', '2026-02-30', '0026-03-01', '32/13/26'])(
+  '%s is shown forms that can be read',
+  (text) => {
+    const examples = /like (.*) or (.*)\.$/.exec(read(text).message).slice(1);
+    expect(examples.map(read)).toEqual(['2026-03-01', '2026-03-01']);
+  },
+);

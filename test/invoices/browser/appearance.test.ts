@@ -1,6 +1,7 @@
 import { startApp, withBrokenWrites } from '../../support/app.js';
 import { startBrowser, click } from '../../support/browser.js';
 import { describeAppearance } from '../../support/appearance.js';
+import { anInvoice } from '../samples.js';
 
 const app = await startApp();
 const openTab = await startBrowser();
@@ -32,6 +33,17 @@ describeAppearance(app, openTab, {
   'invoice-paid': '/invoices/2',
   'invoice-mistakes': ['/invoices/new', (page) => click(page, 'Save')],
   'invoice-delete': '/invoices/1/delete',
+  'invoice-void': '/invoices/5/void',
+  'invoice-edit-paid': '/invoices/2/edit',
+  'invoice-deleted': [
+    '/invoices',
+    async (page) => {
+      const { id } = (await app.post('/api/invoices', anInvoice())).body;
+      await page.goto(`/invoices/${id}/edit`);
+      await app.delete(`/api/invoices/${id}`);
+      await click(page, 'Save');
+    },
+  ],
   'invoice-conflict': ['/invoices/3/edit', (page) => afterAnotherEdit(page, 'Save')],
   'invoice-choice': [
     '/invoices/3/edit',

@@ -68,7 +68,7 @@ test.each([
   ['Save', '/new', 'Saved.'],
   ['Save', '/edit', 'Saved.'],
   ['Pay', '', 'The invoice is now paid.'],
-  ['Void', '', 'The invoice is now void.'],
+  ['Void', '/void', 'The invoice is now void.'],
   ['Delete', '/delete', 'Deleted.'],
 ])('a double click on %s (%s) is sent twice, and made once', async (name, suffix, notice) => {
   const path = suffix === '/new' ? '/invoices' : await newInvoice();

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../../support/app.js';
 import { startBrowser, follow, shown, submit, fill } from '../../support/browser.js';
+import { testDeletedMeanwhile } from '../../support/deleted-meanwhile.js';
 import { anInvoice } from '../samples.js';
 
 const app = await startApp();
@@ -12,6 +13,9 @@ test('with scripts off, invoices are created, corrected, edited, voided, deleted
   await fill(page, { Name: 'Rent', Number: 'CRTQW224', Amount: '1,234', 'Due date': '03/04/2027' });
   expect(await submit(page, 'Save')).toBe(400);
   expect(await page.locator('.problem li').count()).toBe(2);
+  await fill(page, { Amount: '10,0000', 'Due date': '25/12/26' });
+  expect(await submit(page, 'Save')).toBe(400);
+  expect(await shown(page, '.problem')).toMatch(/at most two decimals.*four digits for its year/s);
   await fill(page, { Amount: '1.234,50', 'Due date': '3 April 2027' });
   expect(await submit(page, 'Save')).toBe(409);
   await fill(page, { Number: 'R1' });
@@ -21,9 +25,12 @@ test('with scripts off, invoices are created, corrected, edited, voided, deleted
   await fill(page, { Name: 'Rent, April' });
   await submit(page, 'Save');
   expect(await shown(page, 'article')).toMatch(/Rent, April.*1,234\.50.*3 April 2027/s);
-  await submit(page, 'Void');
+  await follow(page, 'Void');
+  expect(await shown(page, 'form')).toMatch(/Void this invoice\?.*R1.*1,234\.50/s);
+  await submit(page, 'Void the invoice');
   expect(await shown(page, '.badge')).toBe('VOID');
   await follow(page, 'Delete');
+  expect(await shown(page, 'form')).toMatch(/Delete this invoice\?.*R1.*1,234\.50/s);
   await submit(page, 'Delete the invoice');
   expect(await shown(page, 'table')).not.toContain('Rent');
 
@@ -67,4 +74,10 @@ test('a browser signs in with the token as its password, and can then pay', asyn
   });
   await page.goto('/invoices');
   expect(await submit(page, 'Pay INV001')).toBe(200);
+});
+
+testDeletedMeanwhile(app, openTab, {
+  section: '/invoices',
+  noun: 'invoice',
+  typed: () => ({ Name: crypto.randomUUID(), Number: anInvoice().number, Amount: '5' }),
 });
