@@ -1,23 +1,15 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
-import { DataAccessError, RecordMissing } from '../errors/dao.errors.js';
+import { RecordMissing } from '../errors/dao.errors.js';
 import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
+import { refusingLateStatements } from './late-statements.js';
+import { OpenTransaction } from './open-transaction.js';
+import { Scopes } from './scopes.js';
 import type { TransactionOptions, Transactions } from './transactions.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
-
-interface OpenTransaction {
-  readonly prisma: Prisma.TransactionClient;
-  /** The errors that were thrown in it. After any of them, even a caught one, it must roll back. */
-  readonly failures: unknown[];
-  /** The transaction that this one is nested in. */
-  readonly outer?: OpenTransaction;
-  hasSucceeded?: true;
-  isRolledBack?: true;
-}
 
 /** Prisma keeps a query plan for each size of batch, and for each length of an If-Match list. */
 const LARGEST_BATCH = 32;
@@ -32,8 +24,11 @@ export interface DatabaseOptions {
 /** What DAOs query through. Every failure of the database leaves it as a `DataAccessError`. */
 export class Database implements Transactions {
   readonly #prisma: PrismaClient;
+  /** The same client, with each call made through its `OpenTransaction`. */
+  readonly #forTransactions: PrismaClient;
   readonly #release: DatabaseOptions['release'];
-  readonly #transactions = new AsyncLocalStorage<OpenTransaction>();
+  readonly #transactionMs: number;
+  readonly #scopes = new Scopes<OpenTransaction>();
   #batch: { readonly due: Promise<void>; size: number } | undefined;
 
   constructor(
@@ -43,33 +38,37 @@ export class Database implements Transactions {
     const transactionOptions = { maxWait: transactionMs, timeout: transactionMs };
     // The other formats quote source code, which would end up in the log.
     this.#prisma = new PrismaClient({
-      adapter,
+      adapter: refusingLateStatements(adapter),
       errorFormat: 'minimal',
       transactionOptions,
       queryPlanCacheMaxSize: MOST_PLANS,
     }).$extends(keepFailedArguments) as unknown as PrismaClient;
+    this.#forTransactions = this.#prisma.$extends({
+      query: {
+        $allOperations: ({ operation, args, query }): Promise<unknown> => {
+          const send = (): Promise<unknown> => query(args);
+          return this.#scopes.latest?.call(operation, args, send) ?? send();
+        },
+      },
+    }) as unknown as PrismaClient;
     this.#release = release;
-  }
-
-  /** Work that a transaction started may outlive it. After a rollback, that work must fail too. */
-  get #current(): OpenTransaction | undefined {
-    let open = this.#transactions.getStore();
-    while (open?.hasSucceeded) open = open.outer;
-    return open;
+    this.#transactionMs = transactionMs;
   }
 
   /** Runs in the caller's transaction, if there is one. An error of the caller's own passes through. */
-  async query<T>(work: Query<T>): Promise<T> {
-    const open = this.#current;
-    if (open?.isRolledBack) throw new DataAccessError('The transaction has been rolled back.');
-    try {
-      return await work(open?.prisma ?? this.#prisma);
-    } catch (cause) {
-      const error = isDriverError(cause) ? translateDriverError(cause) : cause;
-      // PostgreSQL has given the transaction up, and would answer COMMIT with a silent rollback.
-      if (!(error instanceof RecordMissing)) open?.failures.push(error);
-      throw error;
-    }
+  query<T>(work: Query<T>): Promise<T> {
+    const open = this.#scopes.current;
+    const run = async (): Promise<T> => {
+      try {
+        return await work(open?.connection.prisma ?? this.#prisma);
+      } catch (cause) {
+        const error = isDriverError(cause) ? translateDriverError(cause) : cause;
+        // PostgreSQL gives a transaction up after a failed statement. A miss is not one.
+        if (!(error instanceof RecordMissing)) open?.failures.push(error);
+        throw error;
+      }
+    };
+    return open ? open.runPart(run) : run();
   }
 
   /**
@@ -86,38 +85,39 @@ export class Database implements Transactions {
   }
 
   async transaction<T>(work: () => Promise<T>, { nested }: TransactionOptions = {}): Promise<T> {
-    const outer = this.#current;
-    if (outer && nested) return await this.#afterSavepoint(outer, work);
-    if (outer) return await takePart(outer, work);
+    const outer = this.#scopes.current;
+    if (outer) return await (nested ? outer.nest(work) : outer.join(work));
 
-    const failures: unknown[] = [];
+    let open: OpenTransaction | undefined;
+    let timer: NodeJS.Timeout | undefined;
     try {
-      return await this.#prisma.$transaction(async (prisma) => {
-        const open: OpenTransaction = { prisma, failures };
-        const result = await this.#transactions.run(open, () => takePart(open, work));
-        open.hasSucceeded = true;
-        return result;
+      return await this.#forTransactions.$transaction((prisma) => {
+        open = new OpenTransaction({
+          prisma: this.#withOurNesting(prisma),
+          scopes: this.#scopes,
+          timeIsUp: new Promise((resolve) => (timer = setTimeout(resolve, this.#transactionMs))),
+        });
+        return open.run(work);
       });
     } catch (error) {
       // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
-      throw failures.includes(error) ? error : translateDriverError(error);
+      throw open?.failures.includes(error) ? error : translateDriverError(error);
+    } finally {
+      clearTimeout(timer);
     }
   }
 
-  async #afterSavepoint<T>(outer: OpenTransaction, work: () => Promise<T>): Promise<T> {
-    await this.query((prisma) => prisma.$executeRaw`SAVEPOINT nested`);
-    const open: OpenTransaction = { prisma: outer.prisma, failures: [], outer };
-    try {
-      const result = await this.#transactions.run(open, () => takePart(open, work));
-      open.hasSucceeded = true;
-      return result;
-    } catch (error) {
-      open.isRolledBack = true;
-      await this.query((prisma) => prisma.$executeRaw`ROLLBACK TO SAVEPOINT nested`);
-      throw error;
-    } finally {
-      await this.query((prisma) => prisma.$executeRaw`RELEASE SAVEPOINT nested`);
-    }
+  /** Inside a transaction, Prisma's own `$transaction` would not wait its turn, or would commit a list by itself. */
+  #withOurNesting(prisma: Prisma.TransactionClient): Prisma.TransactionClient {
+    const $transaction = (work: Query<unknown> | PromiseLike<unknown>[]): Promise<unknown> =>
+      this.transaction(async () => await (Array.isArray(work) ? inOrder(work) : work(client)), {
+        nested: true,
+      });
+    const client: Prisma.TransactionClient = new Proxy(prisma, {
+      get: (target, name): unknown =>
+        name === '$transaction' ? $transaction : Reflect.get(target, name),
+    });
+    return client;
   }
 
   /** A real query, because `$connect()` succeeds with the database down. */
@@ -131,14 +131,8 @@ export class Database implements Transactions {
   }
 }
 
-async function takePart<T>({ failures }: OpenTransaction, work: () => Promise<T>): Promise<T> {
-  try {
-    const result = await work();
-    if (failures.length === 0) return result;
-    const message = 'The transaction was rolled back, for an error that was caught inside it.';
-    throw new DataAccessError(message, { cause: failures[0] });
-  } catch (error) {
-    failures.push(error);
-    throw error;
-  }
+async function inOrder(calls: readonly PromiseLike<unknown>[]): Promise<unknown[]> {
+  const results: unknown[] = [];
+  for (const call of calls) results.push(await call);
+  return results;
 }

@@ -4,7 +4,8 @@ import { DataAccessError, DatabaseUnavailable, RecordMissing } from '../errors/d
 import { integrityViolation } from './integrity-errors.js';
 
 const RECORD_MISSING = 'P2025';
-const TRANSACTION_EXPIRED = 'P2028';
+export const TRANSACTION_OVER = 'P2028';
+export const ALREADY_ENDED = 'The transaction had already ended.';
 
 /** Lost connections, exhausted resources, shutdowns and timeouts, lost races, a read-only standby. */
 const UNAVAILABLE_SQLSTATE = /^(08...|53...|57...|55P03|25006|25P03|40001|40P01)$/;
@@ -40,6 +41,9 @@ export function translateDriverError(cause: unknown): DataAccessError {
   if (memberOf(chain[0], 'code') === RECORD_MISSING) {
     return new RecordMissing('No row met the conditions of the query.', { cause });
   }
+  if (memberOf(chain[0], 'code') === TRANSACTION_OVER) {
+    return new DatabaseUnavailable(whyOver(chain[0]), { cause });
+  }
   const remedy = migrationRemedy(cause);
   if (remedy)
     return new DataAccessError(`A query failed: ${reasonOf(cause)}. ${remedy}`, { cause });
@@ -47,10 +51,17 @@ export function translateDriverError(cause: unknown): DataAccessError {
   const suffix = sqlState ? ` (SQLSTATE ${sqlState})` : '';
   const isUnavailable = report
     ? UNAVAILABLE_KINDS.has(report.kind) || UNAVAILABLE_SQLSTATE.test(sqlState ?? '')
-    : chain.some(isConnectionFailure) || memberOf(chain[0], 'code') === TRANSACTION_EXPIRED;
+    : chain.some(isConnectionFailure);
   return isUnavailable
     ? new DatabaseUnavailable(`The database did not answer${suffix}.`, { cause })
     : new DataAccessError(`A query failed${suffix}.`, { cause });
+}
+
+/** Prisma has one code for these, and for a transaction that could not begin in time. */
+function whyOver({ message }: Error): string {
+  if (message.includes('expired transaction')) return 'The transaction ran out of time.';
+  const hasEnded = /Transaction (already closed|not found)/.test(message);
+  return hasEnded ? ALREADY_ENDED : 'The database did not answer.';
 }
 
 /** For Prisma's P2021 and P2022: a table or a column of the schema is not in the database. */

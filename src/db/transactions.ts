@@ -1,7 +1,7 @@
 export interface TransactionOptions {
   /**
    * Inside another transaction, a failure undoes only this work: Spring's `Propagation.NESTED`.
-   * Nothing else may run in that transaction meanwhile.
+   * The rest of that transaction waits meanwhile, so this work must not wait for the rest.
    */
   readonly nested?: boolean;
 }
