@@ -107,7 +107,7 @@ export class Database implements Transactions {
     }
   }
 
-  /** Inside a transaction, Prisma's own `$transaction` would not wait its turn, or would commit a list by itself. */
+  /** Inside a transaction, Prisma's own `$transaction` would neither wait its turn nor undo half of a list. */
   #withOurNesting(prisma: Prisma.TransactionClient): Prisma.TransactionClient {
     const $transaction = (work: Query<unknown> | PromiseLike<unknown>[]): Promise<unknown> =>
       this.transaction(async () => await (Array.isArray(work) ? inOrder(work) : work(client)), {

@@ -118,14 +118,15 @@ test("a query may go on after a failure by a savepoint of its own, or by Prisma'
   expect((await stored()).items).toEqual([1, 2]);
 });
 
-test("Prisma's own list of calls is part of the transaction around it", async () => {
-  const both = (prisma) => prisma.$transaction([prisma.item.create(item(1)), prisma.item.count()]);
-  const work = async () => {
-    expect(await db.query(both)).toEqual([item(1).data, 1]);
-    throw new RangeError();
-  };
-  await expect(db.transaction(work)).rejects.toThrow(RangeError);
-  expect(await stored()).toEqual(UNTOUCHED);
+test("Prisma's own list of calls is all or nothing, inside the transaction around it", async () => {
+  const list = (id, second) =>
+    db.query((prisma) => prisma.$transaction([prisma.item.create(item(id)), second(prisma.item)]));
+  await db.transaction(async () => {
+    expect(await list(1, (items) => items.count())).toEqual([item(1).data, 1]);
+    const half = list(2, (items) => items.delete({ where: { id: 99 } }));
+    await expect(half).rejects.toThrow(RecordMissing);
+  });
+  expect((await stored()).items).toEqual([1]);
 });
 
 /** Each call writes rows with its own id: an item, or a basket with an item. */
