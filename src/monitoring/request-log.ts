@@ -10,6 +10,7 @@ import {
   type Reporter,
 } from '../advice/index.js';
 import { CrossSiteWrite } from '../http/cross-site.js';
+import { wasCutByStop } from '../process/drain.js';
 import { forLog, summarise } from './describe.js';
 import { throwingLayer } from './origin.js';
 
@@ -68,7 +69,8 @@ function answeredFailure(req: Request): Failure | undefined {
 
 function levelFor(req: Request): Level {
   const failure = answeredFailure(req);
-  return failure ? levelOf(failure) : 'info';
+  if (failure) return levelOf(failure);
+  return wasCutByStop(req) ? 'warn' : 'info';
 }
 
 function levelOf(failure: Failure): Level {
@@ -85,6 +87,7 @@ function messageFor(req: Request, res: Response): string {
   const request = `${req.method} ${pathOf(req)}`;
   if (failure?.delivery === 'cut') return `${request} failed after the headers; connection cut`;
   if (failure) return `${request} ${res.statusCode} ${failure.details.code}`;
+  if (wasCutByStop(req)) return `${request} cut short, because the server was stopping`;
   return res.writableEnded ? `${request} ${res.statusCode}` : `${request} abandoned by the client`;
 }
 

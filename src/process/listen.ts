@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import type { Server } from 'node:http';
-import type { AddressInfo, Socket } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import type { Express } from 'express';
 import { createServer, memberOf } from '../advice/index.js';
+import { drainerFor } from './drain.js';
 import type { Settings } from './settings.js';
 import { StartupError } from './startup-error.js';
 
@@ -13,8 +13,6 @@ export interface Listening {
   /** Stops taking requests, and resolves when the open ones are answered. */
   readonly drain: () => Promise<void>;
 }
-
-const SWEEP_MS = 50;
 
 export async function listen(app: Express, settings: Settings): Promise<Listening> {
   const { HOST, PORT, REQUEST_TIMEOUT_MS, KEEP_ALIVE_TIMEOUT_MS } = settings;
@@ -40,29 +38,4 @@ export async function listen(app: Express, settings: Settings): Promise<Listenin
 
 export function urlOf(address: string, port: number): string {
   return `http://${address.includes(':') ? `[${address}]` : address}:${port}`;
-}
-
-function drainerFor(server: Server, requestTimeoutMs: number): () => Promise<void> {
-  const sockets = new Set<Socket>();
-  server.on('connection', (socket) => {
-    sockets.add(socket);
-    socket.once('close', () => sockets.delete(socket));
-  });
-
-  function closeIdleConnections(): void {
-    server.closeIdleConnections();
-    // Browsers open connections ahead of need, and Node does not count those as idle.
-    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
-  }
-
-  return async () => {
-    // A busy keep-alive client would otherwise never leave.
-    server.prependListener('request', (_req, res) => res.setHeader('Connection', 'close'));
-    const sweep = setInterval(closeIdleConnections, SWEEP_MS);
-    // By then every request has met its deadline, so only slow uploads and stalled connections are left.
-    const limit = setTimeout(server.closeAllConnections.bind(server), requestTimeoutMs + 1000);
-    await once(server.close(), 'close');
-    clearInterval(sweep);
-    clearTimeout(limit);
-  };
 }
