@@ -205,3 +205,37 @@ test("the guide's one line makes joi's error a 400", async () => {
     message: '"value" must be a number',
   });
 });
+
+describe.each([
+  ['errorHandler', () => errorHandler({ reporters: [] })],
+  ['errorHandling', () => errorHandling({ reporters: [] }).end],
+])('under %s, a header with a token', (_, ending) => {
+  async function answerTo(error) {
+    const app = express5().get('/', (_req, _res, next) => next(error));
+    const client = await serve(http.createServer(app.use(ending())));
+    onTestFinished(client.close);
+    return client.get('/');
+  }
+  const sdkError = (headers) => Object.assign(new Error('Bad key'), { status: 401, headers });
+
+  test.each(['x-auth-token', 'authorization'])(
+    'is sent if the app made the error: %s',
+    async (name) => {
+      const headers = { [name]: 'fresh' };
+      expect(await answerTo(createError(401, 'Rotated', { headers }))).toMatchObject({
+        status: 401,
+        headers,
+        body: { message: 'Rotated' },
+      });
+    },
+  );
+
+  test.each([
+    createError(sdkError({ 'x-auth-token': 'hunter2' })),
+    createError(502, sdkError({ authorization: 'hunter2' }), 'Failed'),
+    createError(401, 'Failed', { ...sdkError({ authorization: 'hunter2', 'user-agent': 'sdk' }) }),
+  ])("is not sent if it is an SDK's, wrapped in createError (%#)", async (error) => {
+    const response = await answerTo(error);
+    expect([response.status, JSON.stringify(response).includes('hunter2')]).toEqual([500, false]);
+  });
+});

@@ -3,6 +3,7 @@ import { causeChain, normalise, type Chain } from './errors/causes.js';
 import type { Format } from './handlers/answer.js';
 import type { Rendered } from './handlers/renderer.js';
 import { unclaim } from './http/claim.js';
+import { isClientLeaving } from './http/departure.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
 import { cut, isWebSocket, send, socketOf } from './http/send.js';
 import { errorDetails, type Policies } from './render/details.js';
@@ -30,8 +31,11 @@ export async function handleError(
   rules: Rules,
   pipeline: Pipeline,
 ): Promise<void> {
+  const chain = causeChain(thrown);
+  // Nothing has failed, and nobody is left to answer.
+  if (isClientLeaving(chain, res)) return;
   const format = formatOf(res.req);
-  const resolved = await resolveError(causeChain(thrown), res, format, rules, pipeline);
+  const resolved = await resolveError(chain, res, format, rules, pipeline);
   const rendered = await renderOrFallBack(resolved, rules, pipeline);
   const failure = deliver(res, resolved, rendered);
   report(failure, pipeline);

@@ -11,7 +11,7 @@ export abstract class RequestError extends Fault {
   static override readonly layer: Layer = 'controller';
 }
 
-/** 400: values of the request are missing or wrong. It lists them all. */
+/** 400: values of the request are missing or wrong. It lists them. */
 export class ValidationFailed extends RequestError {
   static override readonly declares: Declaration = {
     status: 400,

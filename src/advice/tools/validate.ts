@@ -13,6 +13,9 @@ interface Issue {
 type Result<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
+/** Each `{}` in a request's array could otherwise cost the answer a few hundred bytes. */
+const MOST_ERRORS = 100;
+
 /** Any Standard Schema, such as those of zod, valibot and arktype. */
 export interface Schema<T> {
   readonly '~standard': { readonly validate: (input: unknown) => Result<T> | Promise<Result<T>> };
@@ -47,7 +50,10 @@ export async function validateAsync<T>(schema: Schema<T>, input: unknown): Promi
 function valueOf<T>(result: Result<T>, input: unknown): T {
   if (!result.issues) return result.value;
   // Copied first, because some libraries give their lists a class of their own.
-  throw new ValidationFailed([...result.issues].map((issue) => fieldError(issue, input)));
+  const issues = [...result.issues];
+  const errors = issues.slice(0, MOST_ERRORS).map((issue) => fieldError(issue, input));
+  const more = `${issues.length} values need correcting. Only the first ${MOST_ERRORS} are listed.`;
+  throw new ValidationFailed(errors, issues.length > MOST_ERRORS ? more : undefined);
 }
 
 function fieldError({ path = [], code, message, params }: Issue, input: unknown): FieldError {

@@ -17,7 +17,7 @@ export function fieldErrorsIn(errors: unknown, { keepsMembers = false } = {}): F
       const named =
         first('field', 'path', 'param', 'pointer') ?? listOf(item, 'path').map(String).join('.');
       return {
-        ...(keepsMembers && typeof item === 'object' && item && plainMembers(item)),
+        ...(keepsMembers && typeof item === 'object' && item && sendableMembers(item)),
         field: named || (Array.isArray(errors) ? 'body' : key),
         code: first('code') ?? 'invalid',
         message:
@@ -29,25 +29,32 @@ export function fieldErrorsIn(errors: unknown, { keepsMembers = false } = {}): F
   );
 }
 
-/** An object of a class is left out: an ORM hangs the whole record on each of its field errors. */
-function plainMembers(item: object): object {
+function sendableMembers(item: object): object {
   try {
     const members = { ...item };
     // This throws on a circle, which is the mark of a live object, such as an HTTP client's error.
     JSON.stringify(members);
-    return JSON.parse(JSON.stringify(members, withoutClasses)) as object;
+    return withoutRecords(members) as object;
   } catch {
     return {};
   }
 }
 
-function withoutClasses(this: object, name: string, value: unknown): unknown {
-  // `value` has been through `toJSON` already.
-  const original = memberOf(this, name);
-  if (typeof original !== 'object' || original === null) return value;
-  return Array.isArray(original) || types.isDate(original) || isPlainObject(original)
-    ? value
-    : undefined;
+/** An ORM hangs the whole record on each of its field errors. So an object of a class stays only if it is one value. */
+function withoutRecords(value: unknown): unknown {
+  if (typeof value === 'function') return undefined;
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => withoutRecords(item) ?? null);
+  if (!isPlainObject(value)) return isOneValue(value) ? value : undefined;
+  const toJSON = memberOf(value, 'toJSON');
+  if (typeof toJSON === 'function') return withoutRecords(toJSON.call(value));
+  const members = Object.entries(value).map(([name, member]) => [name, withoutRecords(member)]);
+  return Object.fromEntries(members.filter(([, member]) => member !== undefined));
+}
+
+/** Such as a `Decimal`, a `URL` or an id. */
+function isOneValue(value: object): boolean {
+  return types.isDate(value) || /^["\d-]/.test(JSON.stringify(value));
 }
 
 /** Not by comparing with `Object.prototype`, because Jest has one of its own. */

@@ -1,14 +1,16 @@
 import { ServerResponse } from 'node:http';
-import { memberOf } from '../errors/members.js';
+import { attempt, memberOf } from '../errors/members.js';
 
 /** Where clients and SDKs keep the response that they were given, or parts of it. */
 const RESPONSE_MEMBERS = ['response', 'res', 'rawResponse', 'httpResponse'];
 const RESPONSE_PARTS = ['responseHeaders', 'responseBody', '$metadata'];
 /** A server puts these on a response. Nobody asks for them on an error. */
 const RECEIVED_HEADERS = /^(date|server|content-length|transfer-encoding)$/i;
-/** A client puts these on a request. They hold its credentials, and belong on no response. */
-const SENT_HEADERS =
-  /^((proxy-)?authorization|cookie|host|user-agent)$|(api|auth|access|private|security|server|subscription|vault)[-_]?(key|token)$/i;
+/** A client puts these on a request. They belong on no response. */
+const SENT_HEADERS = /^(proxy-authorization|cookie|host|user-agent)$/i;
+/** These usually hold a client's credentials, though an app may hand out a new token in one. */
+const TOKEN_HEADERS =
+  /^authorization$|(api|auth|access|private|security|server|subscription|vault)[-_]?(key|token)$/i;
 /** No request has these, so headers that include one were written for a response. */
 const ANSWERING_HEADERS = /^(www-authenticate|set-cookie|retry-after)$/i;
 
@@ -25,11 +27,21 @@ export function reportsAnotherService(error: unknown): boolean {
   const headers = memberOf(error, 'headers');
   const hasHeader = (pattern: RegExp): boolean =>
     Object.keys(Object(headers) as object).some((name) => pattern.test(name));
+  const hasSentHeader =
+    hasHeader(SENT_HEADERS) || (hasHeader(TOKEN_HEADERS) && !isMadeByHttpErrors(error));
   return (
     RESPONSE_MEMBERS.some(isResponse) ||
     RESPONSE_PARTS.some((name) => memberOf(error, name) !== undefined) ||
     typeof memberOf(headers, 'get') === 'function' ||
     hasHeader(RECEIVED_HEADERS) ||
-    (hasHeader(SENT_HEADERS) && !hasHeader(ANSWERING_HEADERS))
+    (hasSentHeader && !hasHeader(ANSWERING_HEADERS))
+  );
+}
+
+/** As by `createError(401, 'Rotated')`. Given another error, `createError` leaves it in its own class. */
+function isMadeByHttpErrors(error: unknown): boolean {
+  const prototype = attempt((): unknown => Object.getPrototypeOf(error));
+  return ['status', 'statusCode', 'expose'].every((name) =>
+    Object.hasOwn(Object(prototype) as object, name),
   );
 }

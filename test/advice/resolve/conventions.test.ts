@@ -1,5 +1,6 @@
 // What reaches a client, and what the log, of an error that follows Express's conventions.
 import fs from 'node:fs';
+import { Decimal } from '@prisma/client/runtime/client';
 import ejs from 'ejs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
@@ -34,7 +35,21 @@ describe('a field error', () => {
     ]);
   });
 
-  test('keeps no object of a class, however deep it is', async () => {
+  test('keeps an object whose JSON is one value, and hands it to a renderer as it is', async () => {
+    class Id {
+      toJSON = () => 7;
+    }
+    const values = { limit: new Decimal('1.50'), links: [new URL('https://example.com/')] };
+    expect(await errorsFor({ ...values, id: new Id() })).toEqual([
+      { ...sent, limit: '1.5', links: ['https://example.com/'], id: 7 },
+    ]);
+    const errors = [{ ...named, after: new Date(0) }];
+    const thrown = errorWith({ status: 422, expose: true, errors });
+    const { failure } = await answerTo(thrown, { trustStatus: true });
+    expect(failure.details.errors[0].after).toBeInstanceOf(Date);
+  });
+
+  test('keeps no record, however deep it is', async () => {
     const members = { instance: new User(), context: { owner: new User(), rows: [new User(), 1] } };
     expect(await errorsFor(members)).toEqual([{ ...sent, context: { rows: [null, 1] } }]);
   });
