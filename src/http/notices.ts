@@ -17,12 +17,11 @@ export function takeNotice(req: Request, res: Response, own: Notices = {}): stri
   return new Map(Object.entries({ ...COMMON, ...own })).get(takeFlash(req, res) ?? '');
 }
 
-/** A notice is for the next page. If that shows none, as an error page does not, no later page may. */
+/** A notice is for the next page. If that is an error page, which shows none, no later page may show it. */
 export const dropUnshownNotice: RequestHandler = (req, res, next) => {
   if (namesFlash(req.headers.cookie) && formatOf(req) === 'page') {
     onHeaders(res, () => {
-      const isRedirect = res.hasHeader('Location');
-      if (!isRedirect && !namesFlash(res.getHeader('Set-Cookie'))) takeFlash(req, res);
+      if (res.statusCode >= 400 && !namesFlash(res.getHeader('Set-Cookie'))) takeFlash(req, res);
     });
   }
   next();

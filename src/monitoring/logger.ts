@@ -36,6 +36,10 @@ async function forTerminal(): Promise<(line: string) => string> {
 /** As in `PostTitleTaken ← DuplicateKey ← P2002`. An error with no cause has no chain to show. */
 function chainOf(causes: unknown): string | undefined {
   if (!Array.isArray(causes) || causes.length < 2) return undefined;
-  const names = causes.map((cause) => memberOf(cause, 'code') ?? memberOf(cause, 'type'));
+  const names = causes.map((cause, index) => {
+    // A library's class, such as `PrismaClientKnownRequestError`, says less than its code.
+    const isOurs = index === 0 || memberOf(cause, 'layer') !== undefined;
+    return (isOurs ? undefined : memberOf(cause, 'code')) ?? memberOf(cause, 'type');
+  });
   return names.every((name) => typeof name === 'string') ? names.join(' ← ') : undefined;
 }

@@ -69,15 +69,15 @@ test('after a deletion, a form makes its post once more, and an API key still re
   expect(await create()).toMatchObject({ status: 201, body: first.body });
 });
 
-test('a notice is dropped by the next page, even one that does not show it', async () => {
+test('a notice is dropped by an error page, and left alone by a page that works', async () => {
   const [cookie] = (await app.submit('/posts', aPost())).headers['set-cookie'][0].split(';');
   const cookiesOf = async (request) => (await request).headers['set-cookie'];
-  for (const path of ['/posts/999', '/', '/posts']) {
+  for (const path of ['/posts/999', '/nope', '/posts']) {
     expect(await cookiesOf(app.get(path, { ...BROWSER, cookie })), path).toEqual([
       expect.stringMatching(/^faultline_flash=;/),
     ]);
   }
-  expect(await cookiesOf(app.get('/assets/site.css', { cookie }))).toBeUndefined();
+  expect(await cookiesOf(app.get('/', { ...BROWSER, cookie }))).toBeUndefined();
   expect(await cookiesOf(app.submit('/posts', aPost(), { cookie }))).toEqual([
     expect.stringContaining(cookie),
   ]);
