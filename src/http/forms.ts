@@ -4,8 +4,9 @@ import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import { isCompressed } from './binding/body.js';
 import type { Values } from './binding/url-encoded.js';
+import { mergeWithStored } from './writes/merge.js';
 import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
-import { mergeWithStored, submissionOf, type Submission } from './writes/submission.js';
+import { submissionOf, type Submission } from './writes/submission.js';
 
 export type { ReadCreated, ReadStored };
 
@@ -60,7 +61,7 @@ function showingAgain(view: string): Handler {
       isOutcomeUnknown: await isOutcomeUnknown(error, req),
     };
     const stored = error instanceof EditConflict && (await storedFor(req));
-    const merge = stored && mergeWithStored(values, stored);
+    const merge = stored && mergeWithStored(values, stored, values._savedBefore);
     return { view, model: { ...model, stored, sent: values, ...merge } };
   };
 }

@@ -9,12 +9,12 @@ import { conditionOf } from '../conditions.js';
 import { apiWrite } from './api-writes.js';
 import { callersKey } from './caller.js';
 import type { Change, Write } from './change.js';
-import { valuesToKeep } from './choices.js';
 import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
+import { changedFields, valuesToKeep } from './merge.js';
 import { GONE, readersFor, tryToRead } from './stored.js';
-import { changedFields, noteEarlierSave, readSubmission, type Submission } from './submission.js';
+import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
 
 export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
   return (change) => async (req, res) => {
@@ -77,8 +77,9 @@ function conditionOfForm(
 
 /**
  * A visitor who saves, goes Back and saves again should not conflict with their own first save, so the
- * version that it made is accepted too. A duplicated tab has the same key, though, and must conflict.
- * If the form would undo a field that the first save changed, it may be either, so the visitor is asked.
+ * version that it made is accepted too. A duplicated tab has the same key, and cannot be told from that:
+ * if it changes every field that the first save changed, it overwrites them. If it would put one back,
+ * that may or may not be meant, so the visitor is asked.
  */
 function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
   const version = earlier?.reply.version;

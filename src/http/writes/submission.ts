@@ -1,56 +1,20 @@
-// A form says in hidden fields what a program says in headers.
+// What a request's form has sent. merge.ts lists its hidden fields.
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import { MalformedBody } from '../../advice/index.js';
 import { hasForm, MOST_PAIRS, readForm, type Values } from '../binding/url-encoded.js';
-import { chosenFields, chosenValues, toChooseAgain } from './choices.js';
-import { fieldDigest, formatShown, shownExcept, shownIn } from './shown.js';
+import { chosenFields, chosenValues, shownIn, toChooseAgain } from './merge.js';
 import { storedFor } from './stored.js';
 
+export { editable } from './merge.js';
+
 export interface Submission extends Values {
-  /** Names one showing of the form, however often that is sent. */
   readonly _key: string;
   /** The fields that an earlier save of this same form changed. See `noteEarlierSave`. */
   readonly _savedBefore: string[];
 }
 
 const submissions = new WeakMap<Request, Submission>();
-
-/** The values for a form that changes something stored, with a note of what the visitor is shown. */
-export function editable(version: string, fields: Record<string, string>): Values {
-  const shown = new Map(Object.entries(fields).map(([name, value]) => [name, fieldDigest(value)]));
-  return { ...fields, _version: version, _shown: formatShown(shown) };
-}
-
-export function changedFields(form: Submission): string[] {
-  return [...shownIn(form)]
-    .filter(([name, shown]) => shown !== fieldDigest(form[name]))
-    .map(([name]) => name);
-}
-
-export interface Merge {
-  /** What the visitor typed, and what is stored now in each field that they left alone. */
-  readonly values: Values;
-  /** The fields that the visitor left alone, and that have changed. */
-  readonly refreshed: readonly string[];
-  /** The fields for which the visitor must choose between their own value and the stored one. */
-  readonly contested: readonly string[];
-}
-
-/** A three-way merge of a stale form and what is stored now. Their base is what the form first showed. */
-export function mergeWithStored(form: Submission, stored: Values): Merge {
-  // Where this form has saved before, its base says nothing: a return to it may be someone's undo.
-  const shown = shownExcept(form, form._savedBefore);
-  const differing = [...shownIn(stored)]
-    .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(form[name]))
-    .map(([name]) => name);
-  const refreshed = differing.filter((name) => shown.get(name) === fieldDigest(form[name]));
-  return {
-    values: { ...form, ...Object.fromEntries(refreshed.map((name) => [name, stored[name] ?? ''])) },
-    refreshed,
-    contested: differing.filter((name) => !refreshed.includes(name)),
-  };
-}
 
 /** Carries out the choices of a conflict page. If that cannot be done, the visitor is asked again. */
 async function withChoices(req: Request, form: Submission): Promise<Submission> {

@@ -1,0 +1,102 @@
+// How an edit form is merged with what someone else has stored meanwhile. It knows no request.
+//
+// | Hidden field     | Holds                                                                           |
+// | ---------------- | ------------------------------------------------------------------------------- |
+// | `_key`           | a name for one showing of the form, however often that is sent                  |
+// | `_version`       | the version of the record that the form was made from                           |
+// | `_shown`         | a digest of what each field first showed: `title:<digest> content:<digest>`     |
+// | `_choice_<name>` | on a conflict page, `mine` or `stored`; both values might not fit one request   |
+import { randomUUID } from 'node:crypto';
+import type { Values } from '../binding/url-encoded.js';
+import { digest } from './digest.js';
+
+/** The digest of each field's value, by the field's name. */
+type Shown = Map<string, string>;
+
+/** Browsers rewrite line breaks, which is no change of the visitor's. */
+function fieldDigest(value: unknown): string {
+  return digest(String(value).replace(/\r\n?/g, '\n')).slice(0, 11);
+}
+
+function formatShown(shown: Shown): string {
+  return Array.from(shown, ([name, value]) => `${name}:${value}`).join(' ');
+}
+
+export function shownIn(form: Values): Shown {
+  const entries = String(form._shown ?? '').matchAll(/\b(\w+):(\S+)/g);
+  return new Map(Array.from(entries, ([, name = '', value = '']) => [name, value]));
+}
+
+/** What the form showed, except in these fields. A conflict always asks about a field that is left out. */
+function shownExcept(form: Values, names: readonly string[]): Shown {
+  return new Map([...shownIn(form)].filter(([name]) => !names.includes(name)));
+}
+
+/** The values for a form that changes something stored, with a note of what the visitor is shown. */
+export function editable(version: string, fields: Record<string, string>): Values {
+  const shown = new Map(Object.entries(fields).map(([name, value]) => [name, fieldDigest(value)]));
+  return { ...fields, _version: version, _shown: formatShown(shown) };
+}
+
+export function changedFields(form: Values): string[] {
+  return [...shownIn(form)]
+    .filter(([name, shown]) => shown !== fieldDigest(form[name]))
+    .map(([name]) => name);
+}
+
+export interface Merge {
+  /** What the visitor typed, and what is stored now in each field that they left alone. */
+  readonly values: Values;
+  /** The fields that the visitor left alone, and that have changed. */
+  readonly refreshed: readonly string[];
+  /** The fields for which the visitor must choose between their own value and the stored one. */
+  readonly contested: readonly string[];
+}
+
+/** A three-way merge of a stale form and what is stored now. Their base is what the form first showed. */
+export function mergeWithStored(
+  form: Values,
+  stored: Values,
+  savedBefore: readonly string[],
+): Merge {
+  // Where this form has saved before, its base says nothing: a return to it may be someone's undo.
+  const shown = shownExcept(form, savedBefore);
+  const differing = [...shownIn(stored)]
+    .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(form[name]))
+    .map(([name]) => name);
+  const refreshed = differing.filter((name) => shown.get(name) === fieldDigest(form[name]));
+  return {
+    values: { ...form, ...Object.fromEntries(refreshed.map((name) => [name, stored[name] ?? ''])) },
+    refreshed,
+    contested: differing.filter((name) => !refreshed.includes(name)),
+  };
+}
+
+/** No row has this version, so a form that carries it conflicts. */
+const UNMATCHED_VERSION = 'none';
+
+/** The fields for which the visitor chose the stored value. */
+export function chosenFields(form: Values): string[] {
+  return [...shownIn(form).keys()].filter((name) =>
+    String(form[`_choice_${name}`]).startsWith('stored'),
+  );
+}
+
+/** Gives nothing unless each of those fields still holds the value that the visitor saw. */
+export function chosenValues(form: Values, stored: Values): Values | undefined {
+  const shown = shownIn(form);
+  const chosen = chosenFields(form);
+  if (chosen.some((name) => shown.get(name) !== fieldDigest(stored[name]))) return undefined;
+  return Object.fromEntries(chosen.map((name) => [name, stored[name] ?? '']));
+}
+
+/** The hidden fields that make this form conflict, and ask about the chosen fields again. */
+export function toChooseAgain(form: Values): Record<'_key' | '_version' | '_shown', string> {
+  const _shown = formatShown(shownExcept(form, chosenFields(form)));
+  return { _key: randomUUID(), _version: UNMATCHED_VERSION, _shown };
+}
+
+/** The chosen fields of a form whose choices have been carried out. */
+export function valuesToKeep(form: Values): Values {
+  return Object.fromEntries(chosenFields(form).map((name) => [name, form[name] ?? '']));
+}
