@@ -5,13 +5,16 @@ import { withEmptyValues } from './empty-values.js';
 import { withRules } from './field.js';
 import { id } from './fields.js';
 import { readJson } from './json.js';
-import { cleanMember } from './top-level.js';
+import { cleanMember, isExactlyOptional, withLists } from './top-level.js';
 import { readForm, readQuery } from './url-encoded.js';
 
 type Source = Readonly<Record<string, unknown>>;
 
 /** By the name of the parameter. Making a schema takes longer than the rest of a request. */
 const idSchemas = new Map<string, z.ZodObject>();
+
+/** By the names of its members, since a route may make its schema anew for each request. */
+const warnedOf = new Set<string>();
 
 /** Reads an id from the path. For `/posts/:postId/comments/:id`, call it with `'postId'` and without. */
 export function bindId(req: Request, name = 'id'): bigint {
@@ -22,14 +25,14 @@ export function bindId(req: Request, name = 'id'): bigint {
 }
 
 export function bindQuery<S extends z.ZodObject>(req: Request, schema: S): z.output<S> {
-  return bind(req, schema, readQuery(req));
+  return bind(req, schema, withLists(readQuery(req), schema));
 }
 
 export async function bindForm<S extends z.ZodObject>(
   req: Request,
   schema: S,
 ): Promise<z.output<S>> {
-  return bind(req, schema, await readForm(req));
+  return bind(req, schema, withLists(await readForm(req), schema));
 }
 
 export async function bindJson<S extends z.ZodObject>(
@@ -47,10 +50,22 @@ export async function bindJson<S extends z.ZodObject>(
 
 /** The one step through which all input passes. What the schema does not name is ignored. */
 function bind<S extends z.ZodObject>(req: Request, schema: S, source: Source): z.output<S> {
+  if (schema.def.catchall) warnOfCatchall(req, Object.keys(schema.shape).join(', '));
   const rules = bindingOf(req);
   const members: Record<string, unknown> = {};
   for (const [name, member] of Object.entries<z.ZodType>(schema.shape)) {
-    members[name] = cleanMember(source[name], member, rules);
+    const value = cleanMember(source[name], member, rules);
+    if (value !== undefined || !isExactlyOptional(member)) members[name] = value;
   }
   return withRules(rules, () => validate<z.output<S>>(withEmptyValues(schema), members));
+}
+
+function warnOfCatchall(req: Request, names: string): void {
+  if (warnedOf.has(names)) return;
+  warnedOf.add(names);
+  // An app that has taken only the binders has no request log.
+  (req.log as Request['log'] | undefined)?.warn(
+    `The binders read only the members that a schema names (${names}), so its strictObject, looseObject ` +
+      'or catchall does nothing. To heed it, use validate(schema, await readJson(req)).',
+  );
 }

@@ -55,3 +55,15 @@ function replacingEmpty(schema: Schema, standIn: null | undefined): Schema {
 function withoutUndefined(members: object): object {
   return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined));
 }
+
+/** Whether a blank means `null` to this schema, which may be any. */
+export function acceptsNull(schema: z.ZodType): boolean {
+  try {
+    const { success, data } = schema.safeParse(null);
+    // Success is not enough: `z.coerce.number()` would turn a blank into 0.
+    return success && (data === null || layersOf(schema, ['in']).some(allowsNull));
+  } catch {
+    // A `preprocess` that expects text.
+    return false;
+  }
+}

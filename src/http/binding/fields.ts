@@ -35,7 +35,7 @@ export function amount(label: string): z.ZodType<number> {
   });
 }
 
-/** Left out, it is `null`. Under `optional` or `partial`, it stays left out. */
+/** Left out, it is `null`. Under `optional` or `patchOf`, it stays left out. */
 export function optionalDate(label: string): z.ZodType<string | null> {
   const documented = {
     type: ['string', 'null'],

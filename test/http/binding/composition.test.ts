@@ -2,30 +2,16 @@
 import express from 'express';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { advice, validate } from '../../../src/advice/index.js';
+import { validate } from '../../../src/advice/index.js';
 import { bindForm, bindJson } from '../../../src/http/binding/bind.js';
 import { optionalDate, prose, text, wholeNumber } from '../../../src/http/binding/fields.js';
 import { readJson } from '../../../src/http/binding/json.js';
 import { kernelApp } from '../../support/kernel.js';
-import { faultsIn } from '../../support/samples.js';
+import { bound, outcomeOf } from './outcome.js';
 
 const t = text('T', 20, 'x');
 const p = prose('P', 99, 'x');
 const due = optionalDate('Due');
-
-/** What the action gets, or else the field errors. */
-async function outcomeOf(read, request, binding = { trim: true }) {
-  let bound;
-  const action = async (req, res) => res.end(void (bound = await read(req)));
-  const app = await kernelApp({
-    advices: [advice({ name: 'rules', binding })],
-    setUp: (plain) => plain.post('/', action),
-  });
-  const response = await app.send('POST', '/', request);
-  return response.status === 200 ? bound : faultsIn(response);
-}
-const bound = (schema, json, binding) =>
-  outcomeOf((req) => bindJson(req, schema), { json }, binding);
 
 const inObject = (v) => ({ a: { v } });
 /** Each has the shape around a field, the same around a value, and the value's path. */
