@@ -2,13 +2,22 @@ import type { Request } from 'express';
 import { MalformedBody, MalformedRequest, memberOf } from '../../advice/index.js';
 import { decodeExactly, UTF8 } from '../../text/charsets.js';
 import { parsedBody, readBody, textOf, type MediaType } from './body.js';
+import {
+  assignTo,
+  nestedValuesIn,
+  valuesIn,
+  withPlainLineBreaks,
+  type Values,
+} from './parsed-form.js';
 
-export type Values = Record<string, string | string[]>;
+export type { Values };
 
 const FORM: MediaType = {
   name: 'application/x-www-form-urlencoded',
   pattern: /^application\/x-www-form-urlencoded$/,
 };
+
+const MULTIPART: MediaType = { name: 'multipart/form-data', pattern: /^multipart\/form-data$/ };
 
 export const MOST_PAIRS = 1000;
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
@@ -16,16 +25,32 @@ const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 const overrides = new WeakMap<Request, Values>();
 
 export function hasForm(req: Request): boolean {
-  return Boolean(req.is(FORM.name));
+  return Boolean(req.is(FORM.name)) || hasParsedMultipart(req);
+}
+
+/** We do not read a form with files ourselves, but middleware such as multer may have. */
+export function hasParsedMultipart(req: Request): boolean {
+  return Boolean(req.is(MULTIPART.name)) && parsedBody(req, MULTIPART) !== undefined;
+}
+
+function parsedForm(req: Request): object | undefined {
+  return parsedBody(req, hasParsedMultipart(req) ? MULTIPART : FORM);
+}
+
+/** The fields with names such as `address[city]`, if other middleware has made objects of them. */
+export function nestedFormValues(req: Request): Values {
+  return nestedValuesIn(parsedForm(req) ?? {});
 }
 
 export async function readForm(req: Request): Promise<Values> {
-  const parsed = parsedBody(req, FORM);
+  const parsed = parsedForm(req);
   if (parsed) {
+    // `express.urlencoded()` nests values only if the app asks it to, and the app then reads them itself.
+    const nested = hasParsedMultipart(req) ? nestedValuesIn(parsed) : {};
     // Unless the app has changed them since, overrides stay exactly as they were given.
     const given = Object.entries(overrides.get(req) ?? {});
     const unchanged = given.filter(([name, value]) => memberOf(parsed, name) === value);
-    return Object.assign(valuesIn(parsed), Object.fromEntries(unchanged));
+    return Object.assign(valuesIn(parsed), nested, Object.fromEntries(unchanged));
   }
   const body = await readBody(req, FORM);
   const text = textOf(body);
@@ -39,37 +64,14 @@ export async function readForm(req: Request): Promise<Values> {
 
 /** Puts these values in place of the form's. They go into a parsed `req.body`, where the app can still change them. */
 export function overrideForm(req: Request, values: Values): void {
-  const parsed = hasForm(req) && parsedBody(req, FORM);
-  if (parsed) Object.assign(parsed, values);
+  const parsed = hasForm(req) && parsedForm(req);
+  if (parsed) assignTo(parsed, values);
   overrides.set(req, values);
 }
 
 export function readQuery({ originalUrl }: Request): Values {
   const query = /\?([^#]*)/.exec(originalUrl)?.[1] ?? '';
   return parsePairs(query, UTF8, (problem) => new MalformedRequest(`The query ${problem}`));
-}
-
-/**
- * What `express.urlencoded()` parsed, and the app has added, such as a user's id. Nested values, which
- * its `extended` option makes, are left out.
- */
-function valuesIn(parsed: object): Values {
-  const values = Object.create(null) as Values;
-  for (const [name, value] of Object.entries(parsed)) {
-    if (typeof value === 'string') values[name] = withPlainLineBreaks(value);
-    else if (isScalar(value)) values[name] = String(value);
-    else if (Array.isArray(value)) values[name] = value.filter(isScalar).map(String);
-  }
-  return values;
-}
-
-function isScalar(value: unknown): boolean {
-  return ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
-}
-
-/** Browsers send every line break as CRLF, whatever the field held. */
-function withPlainLineBreaks(text: string): string {
-  return text.replaceAll('\r\n', '\n');
 }
 
 /** Unlike Node's parsers, this refuses what it would otherwise have to repair or drop. */

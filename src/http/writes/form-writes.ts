@@ -15,6 +15,7 @@ import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
 import { changedFields, valuesToKeep } from './merge.js';
 import { GONE, readersFor, tryToRead } from './stored.js';
 import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
+import { uploadDigests } from './uploads.js';
 
 export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
   return (change) => async (req, res) => {
@@ -26,7 +27,7 @@ export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
       return change(req, versions);
     };
     if (idempotencyKey(req) === undefined) {
-      await keyed.sendOnce(res, saveOf(db, req, form, changeAsChosen));
+      await keyed.sendOnce(res, await saveOf(db, req, form, changeAsChosen));
     } else {
       // A program has posted the form, and its header is the key.
       await apiWrite(keyed)(() => changeAsChosen(req, condition))(req, res);
@@ -35,11 +36,16 @@ export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
 }
 
 /** The same key with other values is no mistake, as it is in the API: the visitor went Back. */
-function saveOf(db: Transactions, req: Request, form: Submission, change: Change): KeyedWrite {
+async function saveOf(
+  db: Transactions,
+  req: Request,
+  form: Submission,
+  change: Change,
+): Promise<KeyedWrite> {
   const changed = changedFields(form);
   return {
     key: callersKey(req, `form ${form._key}`),
-    fingerprint: fingerprintOf(req, form),
+    fingerprint: await fingerprintOf(req, form),
     // Once its record has gone, or another save has replaced its values, a repeat must not be answered "Saved".
     async isOutdated({ reply, saved }) {
       if (reply.createdId !== undefined) return await isDeleted(db, req, reply.createdId);
@@ -58,11 +64,11 @@ function saveOf(db: Transactions, req: Request, form: Submission, change: Change
   };
 }
 
-function fingerprintOf(req: Request, form: Submission): string {
+async function fingerprintOf(req: Request, form: Submission): Promise<string> {
   const fields = Object.entries(form).filter(
     ([name]) => name !== '_key' && name !== '_savedBefore',
   );
-  return digest(pathOf(req), JSON.stringify(fields.sort()));
+  return digest(pathOf(req), JSON.stringify(fields.sort()), ...(await uploadDigests(req)));
 }
 
 /** The form's version takes the place of If-Match. */
@@ -95,7 +101,10 @@ async function digestOfStored(
   const { readStored } = readersFor(req);
   const stored = readStored && (await readAside(db, req, () => readStored(req)));
   if (!stored || stored === GONE) return stored;
-  return digest(...names.map((name) => String(stored[name])));
+  const values = names.map((name) => stored[name]);
+  return digest(
+    ...values.map((value) => (Array.isArray(value) ? JSON.stringify(value) : String(value))),
+  );
 }
 
 async function isDeleted(db: Transactions, req: Request, id: string): Promise<boolean> {

@@ -13,18 +13,39 @@ import { digest } from './digest.js';
 /** The digest of each field's value, by the field's name. */
 type Shown = Map<string, string>;
 
-/** Browsers rewrite line breaks, which is no change of the visitor's. */
-function fieldDigest(value: unknown): string {
-  return digest(String(value).replace(/\r\n?/g, '\n')).slice(0, 11);
+/** What a form shows in a field. An unticked checkbox is `''`, and a multi-select is a list. */
+export type FieldValue = string | readonly string[] | undefined;
+
+/** Sticky, or a long text with no entry would be searched from each of its characters. */
+const SHOWN_ENTRY = /(.*?):([\w-]+)(?: |$)/gsy;
+
+/** A field may be called `constructor`. */
+function valueIn(values: Values, name: string): string | string[] {
+  return (Object.hasOwn(values, name) ? values[name] : undefined) ?? '';
+}
+
+function pick(values: Values, names: readonly string[]): Values {
+  return Object.fromEntries(names.map((name) => [name, valueIn(values, name)]));
+}
+
+/** A browser sends nothing for an empty list, text for a list of one, and its own line breaks. None is a change. */
+function fieldDigest(value: FieldValue): string {
+  const texts = [value ?? ''].flat().map((text: unknown) => String(text).replace(/\r\n?/g, '\n'));
+  return (texts.length > 1 ? digest(JSON.stringify(texts), 'list') : digest(texts[0] ?? '')).slice(
+    0,
+    11,
+  );
 }
 
 function formatShown(shown: Shown): string {
-  return Array.from(shown, ([name, value]) => `${name}:${value}`).join(' ');
+  const escaped = (name: string): string => name.replace(/[%:]/g, encodeURIComponent);
+  return Array.from(shown, ([name, value]) => `${escaped(name)}:${value}`).join(' ');
 }
 
 export function shownIn(form: Values): Shown {
-  const entries = String(form._shown ?? '').matchAll(/\b(\w+):(\S+)/g);
-  return new Map(Array.from(entries, ([, name = '', value = '']) => [name, value]));
+  const unescaped = (name: string): string => name.replace(/%25|%3A/g, decodeURIComponent);
+  const entries = String(form._shown ?? '').matchAll(SHOWN_ENTRY);
+  return new Map(Array.from(entries, ([, name = '', value = '']) => [unescaped(name), value]));
 }
 
 /** What the form showed, except in these fields. A conflict always asks about a field that is left out. */
@@ -33,14 +54,14 @@ function shownExcept(form: Values, names: readonly string[]): Shown {
 }
 
 /** The values for a form that changes something stored, with a note of what the visitor is shown. */
-export function editable(version: string, fields: Record<string, string>): Values {
+export function editable(version: string, fields: Readonly<Record<string, FieldValue>>): Values {
   const shown = new Map(Object.entries(fields).map(([name, value]) => [name, fieldDigest(value)]));
-  return { ...fields, _version: version, _shown: formatShown(shown) };
+  return { ...(fields as Values), _version: version, _shown: formatShown(shown) };
 }
 
 export function changedFields(form: Values): string[] {
   return [...shownIn(form)]
-    .filter(([name, shown]) => shown !== fieldDigest(form[name]))
+    .filter(([name, shown]) => shown !== fieldDigest(valueIn(form, name)))
     .map(([name]) => name);
 }
 
@@ -62,11 +83,13 @@ export function mergeWithStored(
   // Where this form has saved before, its base says nothing: a return to it may be someone's undo.
   const shown = shownExcept(form, savedBefore);
   const differing = [...shownIn(stored)]
-    .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(form[name]))
+    .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(valueIn(form, name)))
     .map(([name]) => name);
-  const refreshed = differing.filter((name) => shown.get(name) === fieldDigest(form[name]));
+  const refreshed = differing.filter(
+    (name) => shown.get(name) === fieldDigest(valueIn(form, name)),
+  );
   return {
-    values: { ...form, ...Object.fromEntries(refreshed.map((name) => [name, stored[name] ?? ''])) },
+    values: { ...form, ...pick(stored, refreshed) },
     refreshed,
     contested: differing.filter((name) => !refreshed.includes(name)),
   };
@@ -86,8 +109,9 @@ export function chosenFields(form: Values): string[] {
 export function chosenValues(form: Values, stored: Values): Values | undefined {
   const shown = shownIn(form);
   const chosen = chosenFields(form);
-  if (chosen.some((name) => shown.get(name) !== fieldDigest(stored[name]))) return undefined;
-  return Object.fromEntries(chosen.map((name) => [name, stored[name] ?? '']));
+  if (chosen.some((name) => shown.get(name) !== fieldDigest(valueIn(stored, name))))
+    return undefined;
+  return pick(stored, chosen);
 }
 
 /** The hidden fields that make this form conflict, and ask about the chosen fields again. */
@@ -98,5 +122,5 @@ export function toChooseAgain(form: Values): Record<'_key' | '_version' | '_show
 
 /** The chosen fields of a form whose choices have been carried out. */
 export function valuesToKeep(form: Values): Values {
-  return Object.fromEntries(chosenFields(form).map((name) => [name, form[name] ?? '']));
+  return pick(form, chosenFields(form));
 }

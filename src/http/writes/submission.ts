@@ -2,7 +2,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import { MalformedBody } from '../../advice/index.js';
-import { hasForm, MOST_PAIRS, readForm, type Values } from '../binding/url-encoded.js';
+import {
+  hasForm,
+  MOST_PAIRS,
+  nestedFormValues,
+  readForm,
+  type Values,
+} from '../binding/url-encoded.js';
 import { chosenFields, chosenValues, shownIn, toChooseAgain } from './merge.js';
 import { storedFor } from './stored.js';
 
@@ -34,7 +40,7 @@ function assertFewFields(form: Values): void {
 }
 
 export async function readSubmission(req: Request): Promise<Submission> {
-  const values = hasForm(req) ? await readForm(req) : {};
+  const values = hasForm(req) ? { ...nestedFormValues(req), ...(await readForm(req)) } : {};
   assertFewFields(values);
   const offered = String(values._key ?? '');
   // A form with no key is given one, so that the retry which its error page offers is safe too.
