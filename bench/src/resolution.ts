@@ -28,6 +28,7 @@ function timerAmong(handlers: number): () => Promise<number> {
         context,
         translations,
         overrides: {},
+        overrideAnswers: new Map(),
         parserError: undefined,
         mishaps: [],
         steps: undefined,

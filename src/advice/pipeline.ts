@@ -61,6 +61,7 @@ async function resolveError(
     context: { req, thrown: chain[0], format },
     translations: pipeline.translations,
     overrides: pipeline.overrides,
+    overrideAnswers: new Map(),
     hasStatus: pipeline.hasStatus,
     parserError: state.parserError,
     mishaps: [],

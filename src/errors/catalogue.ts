@@ -71,7 +71,7 @@ export function defaultEntry(code: string): (CatalogueEntry & { series?: string 
     series: another && (isOurs ? '5xx' : '4xx'),
     meaning: `${message} This is the general code for an error that has no code of its own.`,
     remedy: isOurs
-      ? 'Try again later. If it keeps happening, report it with the request id.'
+      ? entryFor(kernel.InternalError).remedy
       : 'Check the address and what you sent, and try again.',
   };
 }

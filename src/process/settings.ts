@@ -124,16 +124,18 @@ function parse(whole: typeof schema, sources: readonly Environment[]): Settings 
     )
     .filter(([, value]) => value);
   const values = Object.fromEntries(given);
-  const result = whole.safeParse(values);
+  const wordedByZod = new Set<string>();
+  const result = whole.safeParse(values, {
+    // zod asks this function only for the issues that have no message of ours.
+    error: ({ path, code }) => void wordedByZod.add(`${String(path?.[0])} ${code}`),
+  });
   if (result.success) return result.data;
 
-  // zod asks this function only for the issues that have no message of ours.
-  const ours = whole.safeParse(values, { error: () => '' }).error?.issues;
-  const faults = result.error.issues.map(({ path, message }, index) => {
+  const faults = result.error.issues.map(({ path, code, message }) => {
     const name = String(path[0]);
     if (!(name in values)) return `${name} must be set.`;
     // zod's own messages are whole sentences, and so is one of ours that begins like one.
-    const isSentence = !ours?.[index]?.message || /^\p{Lu}\p{Ll}/u.test(message);
+    const isSentence = wordedByZod.has(`${name} ${code}`) || /^\p{Lu}\p{Ll}/u.test(message);
     return isSentence ? `${name} is wrong. ${message}.` : `${name} must be ${message}.`;
   });
   throw new StartupError([...new Set(faults)].join(' '));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Request } from 'express';
 import { framesOf } from '../errors/frames.js';
-import { memberOf, textOf } from '../errors/members.js';
+import { memberOf, messageOf, textOf } from '../errors/members.js';
 
 /** Layout packages work by wrapping `res.render`. A wrapper that drops the callback would never finish. */
 export function renderTemplate(
@@ -25,7 +25,7 @@ export function isMissingTemplate(error: unknown, name: string): boolean {
 
 /** Whether `res.render` failed. Where the stack is too short to show that, an engine names the template's file. */
 export function comesFromTemplate(error: Error, { app }: Request): boolean {
-  const message = textOf(error, 'message');
+  const message = messageOf(error);
   const folders = [app.get('views') as unknown].flat().filter((name) => typeof name === 'string');
   return (
     isMissingTemplate(error, textOf(memberOf(error, 'view'), 'name')) ||

@@ -18,6 +18,8 @@ export interface ResolveInput {
   /** By name, in the order in which they are tried. */
   readonly translations: ReadonlyMap<string, Translation>;
   readonly overrides: Readonly<Record<string, Handler | undefined>>;
+  /** What the overrides have said, so that `defaultStatusOf` does not make one run twice. */
+  readonly overrideAnswers: Map<Error, Promise<Answer | undefined>>;
   /** Whether an error names its status in some other way than by declaring it. */
   readonly hasStatus?: ((error: Error) => boolean) | undefined;
   /** What the server's own parser threw at this request, if anything. */
@@ -115,8 +117,14 @@ async function overridden(
   builtIn: FullAnswer,
   input: ResolveInput,
 ): Promise<FullAnswer> {
-  const handle = input.overrides[name];
-  if (handle) {
+  const override = input.overrides[name];
+  if (override) {
+    const { overrideAnswers: answers, context } = input;
+    const handle: Handler = () => {
+      const answer = answers.get(error) ?? Promise.resolve().then(() => override(error, context));
+      answers.set(error, answer);
+      return answer;
+    };
     const registration = { name: `${name} (overridden)`, handle };
     const answer = await ask(TRANSLATED, { registration, error }, input);
     if (typeof answer === 'object') return applyAnswer(answer, builtIn);

@@ -159,3 +159,13 @@ test.each([
   const { body } = await answer(thrown, { advices: [advice({ name: 'a' }).otherwise(asking)] });
   expect([body.status, body.told]).toEqual([status, status]);
 });
+
+test('asking for that status does not run an overridden translation twice', async () => {
+  const override = vi.fn(() => ({ status: 422 }));
+  const asking = async (_error, { req }) => ({ members: { told: await defaultStatusOf(req) } });
+  const { body } = await answer(httpError(409), {
+    advices: [advice({ name: 'a' }).otherwise(asking)],
+    translations: { httpError: override },
+  });
+  expect([body.status, body.told, override.mock.calls.length]).toEqual([422, 422, 1]);
+});
