@@ -2,10 +2,13 @@ import { createHmac } from 'node:crypto';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { startBrowser, submit } from '../support/browser.js';
 import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
 import { follow } from './follow.js';
+
+const openTab = await startBrowser();
 
 async function signedIn(client) {
   const { headers } = await client.submit('/sign-in', { password: 'change-me' });
@@ -58,8 +61,39 @@ const AFTER_RECIPE = {
       client.send('PATCH', '/api/profiles/b', { json: { bio: null }, headers: bearer(cwd, user) });
     expect((await patch('bob')).status).toBe(404);
     expect((await patch('ann')).body).toEqual({ ...profile, owner: 'ann', bio: null });
-    expect((await client.get('/metrics')).status).toBe(401);
+    const challengeFor = async (headers) =>
+      (await client.get('/metrics', headers)).headers['www-authenticate'];
+    expect(await challengeFor({})).toBe('Bearer realm="api"');
+    for (const headers of [{ authorization: 'Bearer nonsense' }, bearer(cwd, 7)])
+      expect(await challengeFor(headers)).toBe('Bearer realm="api", error="invalid_token"');
+    const clear = { json: { slug: '' }, headers: bearer(cwd, 'ann') };
+    expect((await client.send('PATCH', '/api/profiles/b', clear)).status).toBe(400);
     expect((await client.get('/metrics', bearer(cwd, 'prometheus'))).status).toBe(200);
+  },
+  async 'Edit with a checkbox'(client) {
+    const path = '/posts/2/extras';
+    const [mine, theirs] = [await openTab(client.url), await openTab(client.url)];
+    for (const page of [mine, theirs]) await page.goto(path);
+    await theirs.getByLabel('Pinned').check();
+    await theirs.getByLabel('Tags').selectOption(['express', 'zod']);
+    expect(await submit(theirs, 'Save')).toBe(303);
+
+    const cover = { name: 'cover.png', mimeType: 'image/png', buffer: Buffer.from('A picture') };
+    await mine.getByLabel('Tags').selectOption('prisma');
+    await mine.getByLabel('Cover').setInputFiles(cover);
+    expect(await submit(mine, 'Save')).toBe(409);
+    await mine.getByRole('radio', { name: 'Theirs' }).check();
+    await mine.getByLabel('choose it again').setInputFiles(cover);
+    await mine.screenshot({
+      path: 'screenshots/recipe-extras.png',
+      fullPage: true,
+      caret: 'initial',
+    });
+    expect(await submit(mine, 'Save')).toBe(303);
+
+    await mine.goto(path);
+    expect(await mine.getByLabel('Pinned').isChecked()).toBe(true);
+    expect(await mine.locator('option:checked').allTextContents()).toEqual(['express', 'zod']);
   },
 };
 

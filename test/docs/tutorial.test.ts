@@ -81,5 +81,8 @@ test('the tutorial works as printed', async () => {
   // With the tutorial's own feature gone too, the app has none.
   const app = fs.readFileSync(`${cwd}/src/app.ts`, 'utf8');
   fs.writeFileSync(`${cwd}/src/app.ts`, app.replace(/.*(helloFeature|NameReserved).*\n/g, ''));
-  await shell(cwd, 'rm -r src/hello && npm run lint && npm run typecheck && npm test');
+  await shell(
+    cwd,
+    'rm -r src/hello && npm run lint && npm run typecheck && npm run db:check && npm test',
+  );
 }, 1_500_000);
