@@ -1,5 +1,6 @@
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
+import { memberOf } from '../advice/index.js';
 import { RecordMissing } from '../errors/dao.errors.js';
 import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
@@ -7,6 +8,7 @@ import { keepFailedArguments } from './integrity-errors.js';
 import { refusingLateStatements } from './late-statements.js';
 import { OpenTransaction } from './open-transaction.js';
 import { Scopes } from './scopes.js';
+import { TransactionConnection } from './transaction-connection.js';
 import type { TransactionOptions, Transactions } from './transactions.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
@@ -45,9 +47,11 @@ export class Database implements Transactions {
     }).$extends(keepFailedArguments) as unknown as PrismaClient;
     this.#forTransactions = this.#prisma.$extends({
       query: {
-        $allOperations: ({ operation, args, query }): Promise<unknown> => {
-          const send = (): Promise<unknown> => query(args);
-          return this.#scopes.latest?.call(operation, args, send) ?? send();
+        $allOperations: (call): Promise<unknown> => {
+          // Its `args` are a copy in which an object of a class, such as an id, has lost its `toJSON`.
+          const args = memberOf(memberOf(call, '__internalParams'), 'args');
+          const send = (): Promise<unknown> => call.query(args);
+          return this.#scopes.latest?.call(call.operation, args, send) ?? send();
         },
       },
     }) as unknown as PrismaClient;
@@ -57,7 +61,8 @@ export class Database implements Transactions {
 
   /** Runs in the caller's transaction, if there is one. An error of the caller's own passes through. */
   query<T>(work: Query<T>): Promise<T> {
-    const open = this.#scopes.current;
+    const { current: open, closing } = this.#scopes;
+    if (closing) return closing.then(() => this.query(work));
     const run = async (): Promise<T> => {
       try {
         return await work(open?.connection.prisma ?? this.#prisma);
@@ -85,20 +90,22 @@ export class Database implements Transactions {
   }
 
   async transaction<T>(work: () => Promise<T>, { nested }: TransactionOptions = {}): Promise<T> {
-    const outer = this.#scopes.current;
+    const { current: outer, closing } = this.#scopes;
+    if (closing) return await closing.then(() => this.transaction(work, { nested }));
     if (outer) return await (nested ? outer.nest(work) : outer.join(work));
 
     let open: OpenTransaction | undefined;
     let timer: NodeJS.Timeout | undefined;
     try {
-      return await this.#forTransactions.$transaction((prisma) => {
-        open = new OpenTransaction({
-          prisma: this.#withOurNesting(prisma),
-          scopes: this.#scopes,
-          timeIsUp: new Promise((resolve) => (timer = setTimeout(resolve, this.#transactionMs))),
+      const outcome: Promise<T> = this.#forTransactions.$transaction((prisma) => {
+        const timeIsUp = new Promise<void>((resolve) => {
+          timer = setTimeout(resolve, this.#transactionMs);
         });
-        return open.run(work);
+        const client = this.#withOurNesting(prisma);
+        open = new OpenTransaction(new TransactionConnection(client, this.#scopes, timeIsUp));
+        return open.run(work, () => outcome);
       });
+      return await outcome;
     } catch (error) {
       // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
       throw open?.failures.includes(error) ? error : translateDriverError(error);

@@ -1,5 +1,4 @@
 // Keeps a transaction all or nothing, whatever its work catches, runs side by side or leaves running.
-import { setImmediate as endOfTurn } from 'node:timers/promises';
 import { memberOf } from '../advice/index.js';
 import { DataAccessError, DatabaseUnavailable } from '../errors/dao.errors.js';
 import {
@@ -8,45 +7,46 @@ import {
   TRANSACTION_OVER,
   translateDriverError,
 } from './driver-errors.js';
-import type { Prisma } from './generated/client.js';
-import { hasNestedWrites } from './nested-writes.js';
-import type { Scopes } from './scopes.js';
+import { hasNestedWrites, isRead } from './prisma-calls.js';
+import type { TransactionConnection } from './transaction-connection.js';
 import { Turns } from './turns.js';
-
-/** What a transaction shares with those that are nested in it. */
-interface Connection {
-  readonly prisma: Prisma.TransactionClient;
-  readonly scopes: Scopes<OpenTransaction>;
-  readonly timeIsUp: Promise<void>;
-}
 
 /** PostgreSQL's answer to any statement that follows a failed one. */
 const ABORTED = '25P02';
+const UNDONE =
+  'A nested transaction failed, and undid a write that was made beside it. Await a nested transaction before you write again.';
 
 export class OpenTransaction {
   /** The errors that were thrown in it. After any of them, even a caught one, it must roll back. */
   readonly failures: unknown[] = [];
   readonly #running = new Set<Promise<unknown>>();
-  readonly #turns: Turns;
+  /** Savepoints are a stack, so the transactions that are nested in this one run one at a time. */
+  readonly #nestedTurns: Turns;
+  /** The outer transactions that have written since this one's savepoint. Its rollback undoes that too. */
+  readonly #guests = new Set<OpenTransaction>();
   /** The first statement that the database refused. A query may have caught that by itself. */
   #refusal: unknown;
   #state: 'open' | 'finished' | 'rolled back' = 'open';
 
   constructor(
-    readonly connection: Connection,
+    readonly connection: TransactionConnection<OpenTransaction>,
     private readonly outer?: OpenTransaction,
   ) {
-    this.#turns = new Turns(connection.timeIsUp);
+    this.#nestedTurns = new Turns(connection.timeIsUp);
   }
 
-  /** Runs the transaction's own work. If this succeeds, all of it can be committed. */
-  run<T>(work: () => Promise<T>): Promise<T> {
-    return this.#orFail(() => this.connection.scopes.run(this, work, () => this.#finish()));
+  /** Runs the transaction's own work. If this succeeds, all of it can be committed. `outcome` says if it was. */
+  run<T>(work: () => Promise<T>, outcome: () => Promise<unknown>): Promise<T> {
+    return this.#orFail(async () => {
+      const result = await this.connection.scopes.runWhole(this, work, outcome);
+      await this.#finish();
+      return result;
+    });
   }
 
   /** Runs a part of the work, such as a query. The transaction does not commit in the middle of it. */
   runPart<T>(work: () => Promise<T>): Promise<T> {
-    const part = this.connection.scopes.run(this, work);
+    const part = this.connection.scopes.runPart(this, work);
     this.#running.add(part);
     return part.finally(() => this.#running.delete(part));
   }
@@ -62,19 +62,29 @@ export class OpenTransaction {
     );
   }
 
-  /** Runs an inner transaction that can fail by itself. It runs alone, or its rollback would undo other work. */
+  /** Runs an inner transaction that can fail by itself. */
   nest<T>(work: () => Promise<T>): Promise<T> {
+    const { turns, nested } = this.connection;
     const inner = new OpenTransaction(this.connection, this);
-    const runInner = (): Promise<T> =>
-      inner.run(work).catch(async (error: unknown) => {
+    const runInner = async (): Promise<T> => {
+      await turns.alone(() => this.#setSavepoint().then(() => nested.push(inner)));
+      let isUndone = false;
+      try {
+        return await inner.run(work, () => outcome);
+      } catch (error) {
+        isUndone = true;
         await inner.#stop();
         throw error;
-      });
-    return this.runPart(async () => {
-      // Queries that have already been started go first, since `work` may wait for them.
-      await endOfTurn();
-      return await this.#turns.alone(() => this.#afterSavepoint(runInner));
-    });
+      } finally {
+        await turns.alone(() => {
+          nested.pop();
+          if (isUndone) inner.#failGuests();
+          return this.#endSavepoint({ isUndone });
+        });
+      }
+    };
+    const outcome = this.runPart(() => this.#nestedTurns.alone(runInner));
+    return outcome;
   }
 
   /**
@@ -82,28 +92,42 @@ export class OpenTransaction {
    * the rest and reports their success, unless they are all lookups. So only those share a turn.
    */
   call<T>(operation: string, args: unknown, send: () => Promise<T>): Promise<T> {
-    const sendIfOpen = async (): Promise<T> => {
+    const { turns, nested } = this.connection;
+    const make = async (): Promise<T> => {
       this.#assertOpen();
-      try {
-        return await send();
-      } catch (error) {
-        if (sqlStateOf(error)) this.#refusal ??= error;
-        // If it ended in the middle of the call, only Prisma knows why. Any statement makes it say.
-        if (memberOf(error, 'code') === TRANSACTION_OVER) await this.#execute('SELECT 1');
-        throw error;
+      const result = await (hasNestedWrites(args) ? this.#sendWhole(send) : this.#send(send));
+      if (!isRead(operation)) {
+        for (const inner of nested.slice(nested.indexOf(this) + 1)) inner.#guests.add(this);
       }
+      return result;
     };
-    if (operation.startsWith('findUnique')) return this.#turns.together(sendIfOpen);
-    // A call with nested writes can fail halfway.
-    return this.#turns.alone(() =>
-      hasNestedWrites(args) ? this.#afterSavepoint(sendIfOpen) : sendIfOpen(),
-    );
+    return operation.startsWith('findUnique') ? turns.together(make) : turns.alone(make);
+  }
+
+  async #send<T>(send: () => Promise<T>): Promise<T> {
+    try {
+      return await send();
+    } catch (error) {
+      if (sqlStateOf(error)) this.#refusal ??= error;
+      // If it ended in the middle of the call, only Prisma knows why. Any statement makes it say.
+      if (memberOf(error, 'code') === TRANSACTION_OVER) await this.connection.execute('SELECT 1');
+      throw error;
+    }
+  }
+
+  /** For a call that can fail halfway. */
+  async #sendWhole<T>(send: () => Promise<T>): Promise<T> {
+    await this.#setSavepoint();
+    const sent = this.#send(send);
+    const [{ status }] = await Promise.allSettled([sent]);
+    await this.#endSavepoint({ isUndone: status === 'rejected' });
+    return await sent;
   }
 
   async #finish(): Promise<void> {
     this.#assertNoFailure();
     await Promise.race([this.#partsHaveEnded(), this.connection.timeIsUp]);
-    await this.#turns.alone(async () => {
+    await this.connection.turns.alone(async () => {
       this.#state = 'finished';
       this.#assertNoFailure();
       if (this.#refusal) await this.#assertNotAborted();
@@ -114,35 +138,24 @@ export class OpenTransaction {
     while (this.#running.size > 0) await Promise.allSettled(this.#running);
   }
 
-  /** Refuses further calls, and waits for those that are under way. */
+  /** Refuses further calls, and waits for the transactions that are nested in this one. */
   async #stop(): Promise<void> {
     this.#state = 'rolled back';
-    await this.#turns.alone(() => Promise.resolve());
+    await this.#nestedTurns.alone(() => Promise.resolve());
   }
 
-  async #afterSavepoint<T>(work: () => Promise<T>): Promise<T> {
-    const step = (sql: string): Promise<void> =>
-      this.#orFail(() =>
-        this.#execute(sql).catch((cause: unknown) => {
-          throw translateDriverError(cause);
-        }),
-      );
+  #failGuests(): void {
+    const cause = this.failures[0];
+    for (const guest of this.#guests) guest.failures.push(new DataAccessError(UNDONE, { cause }));
+  }
+
+  async #setSavepoint(): Promise<void> {
     this.#assertOpen();
-    await step('SAVEPOINT nested');
-    try {
-      return await work();
-    } catch (error) {
-      await step('ROLLBACK TO SAVEPOINT nested');
-      throw error;
-    } finally {
-      await step('RELEASE SAVEPOINT nested');
-    }
+    await this.#orFail(() => this.connection.setSavepoint());
   }
 
-  /** For our own statements, which must not wait for the turn that sends them. */
-  async #execute(sql: string): Promise<void> {
-    const { prisma, scopes } = this.connection;
-    await scopes.outside(() => prisma.$executeRawUnsafe(sql));
+  #endSavepoint(how: { isUndone: boolean }): Promise<void> {
+    return this.#orFail(() => this.connection.endSavepoint(how));
   }
 
   async #orFail<T>(work: () => Promise<T>): Promise<T> {
@@ -169,10 +182,10 @@ export class OpenTransaction {
 
   /** PostgreSQL would answer COMMIT with a silent rollback. */
   async #assertNotAborted(): Promise<void> {
-    await this.#execute('SELECT 1').catch((cause: unknown) => {
-      throw sqlStateOf(cause) === ABORTED
+    await this.connection.execute('SELECT 1').catch((error: unknown) => {
+      throw sqlStateOf(error) === ABORTED
         ? caughtInside(translateDriverError(this.#refusal))
-        : translateDriverError(cause);
+        : error;
     });
   }
 }

@@ -2,11 +2,13 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 
 /** A piece of work in a transaction. What it has started and not awaited may outlive it. */
-export interface Scope<Transaction> {
+interface Scope<Transaction> {
   readonly transaction: Transaction;
   readonly outer: Scope<Transaction> | undefined;
-  /** What outlives a success belongs to the outer scope. What outlives a failure stays, and fails too. */
-  hasSucceeded: boolean;
+  /** From then on, what outlives it belongs to the outer scope. */
+  isOver: boolean;
+  /** Present from the end of a transaction's work until its outcome is known. */
+  closing?: Promise<unknown> | undefined;
 }
 
 export class Scopes<Transaction> {
@@ -22,32 +24,47 @@ export class Scopes<Transaction> {
     return this.current ?? this.#storage.getStore()?.transaction;
   }
 
+  /** New work must wait for this, if it is present. It comes too late to join its transaction. */
+  get closing(): Promise<unknown> | undefined {
+    return this.#open?.closing;
+  }
+
   get #open(): Scope<Transaction> | undefined {
     let scope = this.#storage.getStore();
-    while (scope?.hasSucceeded) scope = scope.outer;
+    while (scope?.isOver) scope = scope.outer;
     return scope;
   }
 
-  /** Runs `work` in the transaction, and then `finish`, which may still make it fail. */
-  async run<T>(
+  /** Runs all of a transaction's work. Unless `outcome` succeeds, what outlives that stays in it, and fails too. */
+  async runWhole<T>(
     transaction: Transaction,
     work: () => Promise<T>,
-    finish?: () => Promise<void>,
+    outcome: () => Promise<unknown>,
   ): Promise<T> {
-    const scope = { transaction, outer: this.#open, hasSucceeded: false };
+    const scope: Scope<Transaction> = { transaction, outer: this.#open, isOver: false };
+    const result = await this.#runIn(scope, work);
+    scope.closing = Promise.allSettled([outcome()]).then(([{ status }]) => {
+      scope.isOver = status === 'fulfilled';
+      scope.closing = undefined;
+    });
+    return result;
+  }
+
+  async runPart<T>(transaction: Transaction, work: () => Promise<T>): Promise<T> {
+    const scope = { transaction, outer: this.#open, isOver: false };
     try {
-      // Awaited inside, since Prisma's promises do nothing until then.
-      const result = await this.#storage.run(scope, async () => await work());
-      scope.hasSucceeded = true;
-      await finish?.();
-      return result;
-    } catch (error) {
-      scope.hasSucceeded = false;
-      throw error;
+      return await this.#runIn(scope, work);
+    } finally {
+      scope.isOver = true;
     }
   }
 
   outside<T>(work: () => PromiseLike<T>): Promise<T> {
-    return this.#storage.run(undefined, async () => await work());
+    return this.#runIn(undefined, work);
+  }
+
+  #runIn<T>(scope: Scope<Transaction> | undefined, work: () => PromiseLike<T>): Promise<T> {
+    // Awaited inside, since Prisma's promises do nothing until then.
+    return this.#storage.run(scope, async () => await work());
   }
 }

@@ -1,7 +1,7 @@
 export interface TransactionOptions {
   /**
    * Inside another transaction, a failure undoes only this work: Spring's `Propagation.NESTED`.
-   * The rest of that transaction waits meanwhile, so this work must not wait for the rest.
+   * Several take turns. If the outer one writes meanwhile, a failure of this one is its failure too.
    */
   readonly nested?: boolean;
 }

@@ -69,33 +69,77 @@ test('a write beside a caught miss is made, and not only reported', async () => 
   expect([added, (await stored()).items]).toEqual([item(1).data, [1]]);
 });
 
-test('nested transactions take turns, with each other and with the outer one', async () => {
-  const fail = () => addItem(2).then(() => sleep(20).then(() => Promise.reject(new Error())));
+const fail = () => Promise.reject(new Error());
+
+test('nested transactions take turns', async () => {
+  const works = [() => addItem(1), () => addItem(2).then(fail), () => addItem(3)];
   const outcomes = await db.transaction(() =>
-    Promise.allSettled([
-      ...[() => addItem(1), fail, () => addItem(3)].map((work) => db.transaction(work, NESTED)),
-      sleep(15).then(() => addItem(4)),
-    ]),
+    Promise.allSettled(works.map((work) => db.transaction(work, NESTED))),
   );
-  expect(outcomes.map(({ status }) => status === 'fulfilled')).toEqual([true, false, true, true]);
-  expect((await stored()).items).toEqual([1, 3, 4]);
+  expect(outcomes.map(({ status }) => status === 'fulfilled')).toEqual([true, false, true]);
+  expect((await stored()).items).toEqual([1, 3]);
 });
 
-test('a nested transaction may wait for a query that was started before it', async () => {
-  await db.transaction(async () => {
-    const found = db.lookUp(({ basket }) => basket.findUnique({ where: { id: 1 } }));
-    await db.transaction(async () => addItem((await found).id), NESTED);
+/** The outer transaction does this in the middle of a nested one, which waits for it and then may fail. */
+function besideNested(outerWork, end) {
+  return db.transaction(async () => {
+    let begin;
+    const beside = new Promise((resolve) => (begin = resolve)).then(outerWork);
+    const work = () =>
+      addItem(2)
+        .then(begin)
+        .then(() => beside)
+        .then(end);
+    await db.transaction(work, NESTED).catch(ignore);
   });
-  expect((await stored()).items).toEqual([1]);
+}
+
+test('a nested transaction may wait for work of the outer one', async () => {
+  await besideNested(() => addItem(1), ignore);
+  expect((await stored()).items).toEqual([1, 2]);
 });
 
-test('a nested transaction that waits for later work of the outer one runs out of time', async () => {
+test('if it then fails, and undoes a write of the outer one, that fails too and says why', async () => {
+  await besideNested(() => db.query((prisma) => prisma.item.count()), fail);
+  const error = await besideNested(() => addItem(1), fail).catch((thrown) => thrown);
+  expect(error.cause.message).toContain('undid a write that was made beside it');
+  expect(await stored()).toEqual(UNTOUCHED);
+});
+
+test('a nested transaction that waits for the next one runs out of time', async () => {
   const work = () => {
-    const later = sleep(50).then(() => addItem(1, hasty));
-    return hasty.transaction(() => later, NESTED);
+    const first = hasty.transaction(() => second, NESTED);
+    const second = hasty.transaction(() => addItem(1, hasty), NESTED);
+    return first;
   };
   await expect(hasty.transaction(work)).rejects.toThrow('ran out of time');
   expect(await stored(hasty)).toEqual(UNTOUCHED);
+});
+
+test.each([
+  [ignore, [1, 3, 4]],
+  [fail, []],
+])('work that comes while the commit waits follows its outcome (%#)', async (end, items) => {
+  let late;
+  const work = async () => {
+    await addItem(1);
+    late = addItem(3).then(() => addItem(4));
+    db.transaction(() => sleep(100).then(end)).catch(ignore);
+  };
+  await db.transaction(work).catch(ignore);
+  await late.catch(ignore);
+  expect((await stored()).items).toEqual(items);
+});
+
+test('an argument of a class is read by its toJSON, as outside a transaction', async () => {
+  class Id {
+    toJSON() {
+      return 2;
+    }
+  }
+  await Promise.all([addItem(1), addItem(2)]);
+  await db.transaction(() => db.query((p) => p.item.deleteMany({ where: { id: new Id() } })));
+  expect((await stored()).items).toEqual([1]);
 });
 
 test('a failed statement that its own query has caught is not taken for a commit', async () => {

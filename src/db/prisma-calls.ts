@@ -1,3 +1,4 @@
+// What can be told of a Prisma call before it is made.
 import { memberOf } from '../advice/index.js';
 
 const ON_A_RELATION = [
@@ -10,4 +11,9 @@ export function hasNestedWrites(args: unknown): boolean {
   return ['data', 'create', 'update']
     .flatMap((name): unknown[] => Object.values(memberOf(args, name) ?? {}))
     .some((value) => ON_A_RELATION.some((operation) => memberOf(value, operation) !== undefined));
+}
+
+/** Raw SQL may write, so it does not count. */
+export function isRead(operation: string): boolean {
+  return /^(find|count$|aggregate$|groupBy$)/.test(operation);
 }
