@@ -232,6 +232,8 @@ describe.each([
 
   test.each([
     createError(sdkError({ 'x-auth-token': 'hunter2' })),
+    createError(502, { message: 'Bad key', headers: { authorization: 'hunter2' } }),
+    createError({ statusCode: 401, headers: { 'x-api-key': 'hunter2' } }),
     createError(502, sdkError({ authorization: 'hunter2' }), 'Failed'),
     createError(401, 'Failed', { ...sdkError({ authorization: 'hunter2', 'user-agent': 'sdk' }) }),
   ])("is not sent if it is an SDK's, wrapped in createError (%#)", async (error) => {

@@ -37,16 +37,11 @@ export function drainerFor(server: Server, requestTimeoutMs: number): () => Prom
   }
 
   function cutAllConnections(): void {
-    for (const socket of connections.keys()) cutSockets.add(socket);
-    server.closeAllConnections();
+    for (const socket of connections.keys()) cutSockets.add(socket.destroy());
   }
 
   return async () => {
-    // A busy keep-alive client would otherwise never leave.
-    server.prependListener('request', (_req, res) => res.setHeader('Connection', 'close'));
-    for (const { response } of connections.values()) {
-      if (response && !response.headersSent) response.shouldKeepAlive = false;
-    }
+    announceClosing(server, connections);
     // The HTTP server's own `close` begins by closing what Node takes for idle.
     net.Server.prototype.close.call(server);
     closeIdleConnections();
@@ -59,6 +54,23 @@ export function drainerFor(server: Server, requestTimeoutMs: number): () => Prom
     clearInterval(sweep);
     clearTimeout(limit);
   };
+}
+
+/** A busy keep-alive client would never leave, so the last answer on each connection says `Connection: close`. */
+function announceClosing(server: Server, connections: ReadonlyMap<Socket, Connection>): void {
+  const last = new WeakMap<Socket, ServerResponse>();
+  function closeAfter(socket: Socket, response: ServerResponse | undefined): void {
+    // A pipelined request may have come behind the answer that was to be the last.
+    const earlier = last.get(socket);
+    if (earlier) earlier.shouldKeepAlive = true;
+    if (!response?.shouldKeepAlive || response.headersSent) return;
+    response.shouldKeepAlive = false;
+    last.set(socket, response);
+  }
+  for (const [socket, { response }] of connections) closeAfter(socket, response);
+  server.prependListener('request', (req, res) => {
+    closeAfter(req.socket, res);
+  });
 }
 
 /** The server's connections, kept up to date. */

@@ -56,10 +56,15 @@ test('the last open answer of a connection says that it will close', async () =>
   const { drain, open, held } = await running();
   const [one, pipelining] = [await open('/held'), await open('/held', '/held')];
   const drained = drain();
+  pipelining.socket.write(get('/held'));
+  await eventually(() => expect(held).toHaveLength(4));
   for (const res of held) res.send('done');
   for (const { socket } of [one, pipelining]) socket.resume();
   const said = async ({ closed }) => (await closed).match(/(?<=Connection: ).*/g);
-  expect([await said(one), await said(pipelining)]).toEqual([['close'], ['keep-alive', 'close']]);
+  expect([await said(one), await said(pipelining)]).toEqual([
+    ['close'],
+    ['keep-alive', 'keep-alive', 'close'],
+  ]);
   await drained;
 });
 

@@ -11,10 +11,20 @@ export function isClientLeaving(chain: Chain, res: Response): boolean {
   const socket = socketOf(res);
   // If the source fails first, `pipeline` closes the response with that error.
   if (!socket.destroyed || memberOf(res, 'errored') !== null) return false;
-  return chain.some(
+  // Until a download has begun, an error that wraps one of these may well be about another stream.
+  const errors = res.headersSent ? chain : [chain[0]];
+  return errors.some(
     (error) =>
-      error === socket.errored || CLOSED_STREAM.test(textOf(error, 'code')) || isAbortedFile(error),
+      error === socket.errored ||
+      CLOSED_STREAM.test(textOf(error, 'code')) ||
+      isAbortedFile(error) ||
+      (res.headersSent && isAbortedSource(error)),
   );
+}
+
+/** From Node 22 on, `pipeline` reports how it has closed its source, if that is another server's response. */
+function isAbortedSource(error: Error): boolean {
+  return textOf(error, 'code') === 'ECONNRESET' && messageOf(error) === 'aborted';
 }
 
 /** From `res.sendFile` and `res.download`. An HTTP client has the same code for its timeouts. */

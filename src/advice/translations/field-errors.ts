@@ -47,8 +47,9 @@ function withoutRecords(value: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => withoutRecords(item) ?? null);
   if (!isPlainObject(value)) return isOneValue(value) ? value : undefined;
   const toJSON = memberOf(value, 'toJSON');
-  if (typeof toJSON === 'function') return withoutRecords(toJSON.call(value));
-  const members = Object.entries(value).map(([name, member]) => [name, withoutRecords(member)]);
+  const json: unknown = typeof toJSON === 'function' ? toJSON.call(value) : value;
+  if (typeof json !== 'object' || json === null || Array.isArray(json)) return withoutRecords(json);
+  const members = Object.entries(json).map(([name, member]) => [name, withoutRecords(member)]);
   return Object.fromEntries(members.filter(([, member]) => member !== undefined));
 }
 

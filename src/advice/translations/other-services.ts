@@ -28,7 +28,7 @@ export function reportsAnotherService(error: unknown): boolean {
   const hasHeader = (pattern: RegExp): boolean =>
     Object.keys(Object(headers) as object).some((name) => pattern.test(name));
   const hasSentHeader =
-    hasHeader(SENT_HEADERS) || (hasHeader(TOKEN_HEADERS) && !isMadeByHttpErrors(error));
+    hasHeader(SENT_HEADERS) || (hasHeader(TOKEN_HEADERS) && !isOwnHttpError4xx(error));
   return (
     RESPONSE_MEMBERS.some(isResponse) ||
     RESPONSE_PARTS.some((name) => memberOf(error, name) !== undefined) ||
@@ -38,10 +38,12 @@ export function reportsAnotherService(error: unknown): boolean {
   );
 }
 
-/** As by `createError(401, 'Rotated')`. Given another error, `createError` leaves it in its own class. */
-function isMadeByHttpErrors(error: unknown): boolean {
-  const prototype = attempt((): unknown => Object.getPrototypeOf(error));
-  return ['status', 'statusCode', 'expose'].every((name) =>
-    Object.hasOwn(Object(prototype) as object, name),
-  );
+/**
+ * As by `createError(401, 'Rotated')`. Given another error, `createError` leaves it in its own class. Given
+ * a plain object, it copies the members, which cannot be told. That is usually for a 5xx, so those do not count.
+ */
+function isOwnHttpError4xx(error: unknown): boolean {
+  const prototype = Object(attempt((): unknown => Object.getPrototypeOf(error))) as object;
+  const isMade = ['status', 'statusCode', 'expose'].every((name) => Object.hasOwn(prototype, name));
+  return isMade && memberOf(prototype, 'expose') === true;
 }

@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
+import http from 'node:http';
 import { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
+import { serve } from '../../support/http.js';
 import { adoptingApp } from '../../support/kernel.js';
 import { eventually, scratchFolder } from '../../support/process.js';
 
@@ -37,7 +39,14 @@ async function failuresOf(route, leave) {
   return app.failures.slice(0, -1).map(({ details }) => details.status);
 }
 
+const other = await serve(http.createServer((_req, res) => pipeline(endless, res).catch(String)));
+afterAll(other.close);
+
 const DOWNLOADS = {
+  "another server's response": async (res) => {
+    const [source] = await once(http.get(other.url), 'response');
+    await pipeline(source, res);
+  },
   pipeline: (res) => pipeline(Readable.from(endless()), res),
   'a pipeline through gzip': (res) => pipeline(endless, createGzip(), res),
   'a pipeline that begins too late': (res) =>
