@@ -124,18 +124,18 @@ function parse(whole: typeof schema, sources: readonly Environment[]): Settings 
     )
     .filter(([, value]) => value);
   const values = Object.fromEntries(given);
-  const wordedByZod = new Set<string>();
   const result = whole.safeParse(values, {
     // zod asks this function only for the issues that have no message of ours.
-    error: ({ path, code }) => void wordedByZod.add(`${String(path?.[0])} ${code}`),
+    error: (issue) => void Object.assign(issue, { isWordedByZod: true }),
   });
   if (result.success) return result.data;
 
-  const faults = result.error.issues.map(({ path, code, message }) => {
+  const faults = result.error.issues.map((issue) => {
+    const { path, message } = issue;
     const name = String(path[0]);
     if (!(name in values)) return `${name} must be set.`;
     // zod's own messages are whole sentences, and so is one of ours that begins like one.
-    const isSentence = wordedByZod.has(`${name} ${code}`) || /^\p{Lu}\p{Ll}/u.test(message);
+    const isSentence = 'isWordedByZod' in issue || /^\p{Lu}\p{Ll}/u.test(message);
     return isSentence ? `${name} is wrong. ${message}.` : `${name} must be ${message}.`;
   });
   throw new StartupError([...new Set(faults)].join(' '));

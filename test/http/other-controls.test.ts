@@ -26,11 +26,12 @@ const app = await startApp(
         'address[city]': zodHere.z.string().default(''),
         urgent: zodHere.z.string().default(''),
         tags: zodHere.z.array(zodHere.z.string()).default([]),
+        'post[labels][]': zodHere.z.array(zodHere.z.string()).default([]),
       });
       const stored = async () => submission.editable(String(store.version), store.row);
       const save = async (req, condition) => {
         const row = await binders.bindForm(req, input);
-        if (req.path === '/extended') row['address[city]'] = req.body.address.city;
+        if (req.path === '/extended') Object.assign(row, { 'address[city]': req.body.address.city, 'post[labels][]': req.body.post?.labels ?? [] });
         if (condition && !condition.oneOf.includes(String(store.version))) throw new serviceErrors.EditConflict('note');
         Object.assign(store, { row, version: store.version + 1 });
         return { status: 303, location: '/', version: String(store.version) };
@@ -41,6 +42,8 @@ const app = await startApp(
         extended: [express.urlencoded({ extended: true })],
         memory: [multerHere().single('photo')],
         disk: [multerHere({ dest: ${JSON.stringify(uploads)} }).fields([{ name: 'photo' }])],
+        audited: [express.urlencoded(), (req, _res, next) => next(void (req.body.audit = { at: Math.random() }))],
+        unknown: [multerHere().any(), (req, _res, next) => next(void Object.assign(req, { body: { ...req.body }, files: undefined }))],
         elsewhere: [multerHere({ storage: elsewhere }).any()],
       };
       const page = ({ verdict: { model } }) => ({ type: 'application/json', body: JSON.stringify(model) });
@@ -54,7 +57,13 @@ const app = await startApp(
   }),
 );
 
-const ROW = { 'short-text': 'Old', 'address[city]': 'Leeds', urgent: '', tags: ['a'] };
+const ROW = {
+  'short-text': 'Old',
+  'address[city]': 'Leeds',
+  urgent: '',
+  tags: ['a'],
+  'post[labels][]': ['x'],
+};
 beforeEach(() => Object.assign(store, { row: ROW, version: 1 }));
 const load = () => ({ ...editable(String(store.version), store.row), _key: randomUUID() });
 const theyChange = (changes) =>
@@ -62,7 +71,9 @@ const theyChange = (changes) =>
 
 /** Sends what a browser would, and gives the status with the model of the page. */
 async function submit(parser, values, photo) {
-  const body = ['own', 'extended'].includes(parser) ? new URLSearchParams() : new FormData();
+  const body = ['own', 'extended', 'audited'].includes(parser)
+    ? new URLSearchParams()
+    : new FormData();
   for (const [name, value] of Object.entries(values))
     for (const text of [value].flat().filter(Boolean)) body.append(name, text);
   if (photo) body.append('photo', new Blob([photo]), 'photo.png');
@@ -71,7 +82,8 @@ async function submit(parser, values, photo) {
   return { status: response.status, ...(response.status > 303 && (await response.json())) };
 }
 const again = ({ values, stored }) => {
-  return { ...values, _version: stored._version, _shown: stored._shown, _key: randomUUID() };
+  const controls = Object.fromEntries(Object.keys(ROW).map((name) => [name, values[name]]));
+  return { ...controls, _version: stored._version, _shown: stored._shown, _key: randomUUID() };
 };
 
 describe.each(['own', 'extended', 'memory'])('behind the parser %s', (parser) => {
@@ -96,6 +108,8 @@ describe.each(['own', 'extended', 'memory'])('behind the parser %s', (parser) =>
     ['tags', ['b', 'c'], ['c']],
     ['tags', [], ['b', 'c']],
     ['tags', ['b'], []],
+    ['post[labels][]', ['y', 'z'], []],
+    ['post[labels][]', [], ['y']],
     ['address[city]', 'York', 'Hull'],
     ['short-text', 'Theirs', 'Mine'],
   ])('if both change %s, their %j can be chosen', async (name, theirs, mine) => {
@@ -119,6 +133,7 @@ test.each([
   ['memory', 1],
   ['disk', 1],
   ['elsewhere', 2],
+  ['unknown', 2],
 ])(
   'with files in %s, a double click saves %i times, and another file once more',
   async (parser, saves) => {
@@ -134,4 +149,10 @@ test('a form with files that nothing has parsed is still a 415', async () => {
   const body = new FormData();
   body.append('short-text', 'x');
   expect((await fetch(`${app.url}/own`, { method: 'POST', body })).status).toBe(415);
+});
+
+test('an object that the app adds to the body does not make a double click save twice', async () => {
+  const form = { ...ROW, _key: randomUUID() };
+  await Promise.all([submit('audited', form), submit('audited', form)]);
+  expect(store.version).toBe(2);
 });

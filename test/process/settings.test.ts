@@ -45,6 +45,11 @@ test.each([
   [z.string(), undefined, 'SECRET must be set.'],
   [flag, ' ', 'SECRET must be set.'],
   [z.string().min(9, 'nine characters long'), 'hunter2', 'SECRET must be nine characters long.'],
+  [
+    z.url().startsWith('https', 'secure'),
+    'x',
+    'SECRET is wrong. Invalid URL. SECRET must be secure.',
+  ],
   [z.string().min(9, 'Too short'), 'hunter2', 'SECRET is wrong. Too short.'],
   [z.url(), 'hunter2', 'SECRET is wrong. Invalid URL.'],
 ])('a required setting is refused in a plain sentence (%#)', (schema, SECRET, message) => {

@@ -5,32 +5,53 @@ export type Values = Record<string, string | string[]>;
 
 const DEEPEST = 32;
 
-/** Where a parser has put a field: `address[city]` is the member `city` of the object `address`. */
-interface Place {
-  readonly name: string;
-  readonly holder: object;
-  readonly key: string;
-}
-
 /** What was parsed, and what the app has added, such as a user's id. Nested values are left out. */
 export function valuesIn(parsed: object): Values {
   return textsOf(Object.entries(parsed));
 }
 
-/** The nested values, under the names that they have in the form. */
-export function nestedValuesIn(parsed: object): Values {
-  return textsOf(
-    nestedPlacesIn(parsed).map(({ name, holder, key }) => [name, memberOf(holder, key)]),
-  );
+/**
+ * The values whose names the parser has taken apart, such as `address[city]` and `tags[]`, under those names.
+ * `express.urlencoded()` renumbers `qty[7]`, so an index is given only if the parser `keepsIndexes`.
+ */
+export function nestedValuesIn(
+  parsed: object,
+  { keepsIndexes }: { keepsIndexes: boolean },
+): Values {
+  function entriesOf(value: unknown, name: string, depth: number): [string, unknown][] {
+    if (!isList(value) && !isPlainObject(value)) return depth > 0 ? [[name, value]] : [];
+    const isOfScalars = isList(value) && Object.values(value).every(isScalar);
+    const members = depth < DEEPEST && (keepsIndexes || !isOfScalars) ? Object.entries(value) : [];
+    const names = depth > 0 ? [name, `${name}[]`] : [`${name}[]`];
+    return [
+      ...(isOfScalars ? names.map((alias): [string, unknown] => [alias, value]) : []),
+      ...members.flatMap(([key, member]) => entriesOf(member, `${name}[${key}]`, depth + 1)),
+    ];
+  }
+  return textsOf(Object.entries(parsed).flatMap(([name, value]) => entriesOf(value, name, 0)));
 }
 
+/** Puts each value where the parser would have: under its name, or nested by the brackets in that. */
 export function assignTo(parsed: object, values: Values): void {
-  if (Object.keys(values).length === 0) return;
-  const places = new Map(nestedPlacesIn(parsed).map((place) => [place.name, place]));
+  // A parser that takes names apart leaves no bracket in any.
+  const nests = !Object.keys(parsed).some((name) => name.includes('['));
   for (const [name, value] of Object.entries(values)) {
-    const { holder, key } = places.get(name) ?? { holder: parsed, key: name };
-    Reflect.set(holder, key, value);
+    if (!nests || !name.endsWith(']')) {
+      Reflect.set(parsed, name, value);
+      continue;
+    }
+    const keys = name.split(/[[\]]/).filter(Boolean);
+    const last = keys.pop() ?? '';
+    const holder = keys.reduce(ownObjectIn, parsed);
+    Reflect.set(holder, last, name.endsWith('[]') ? [value].flat().filter(Boolean) : value);
   }
+}
+
+function ownObjectIn(holder: object, key: string): object {
+  const found = Object.hasOwn(holder, key) ? memberOf(holder, key) : undefined;
+  const inner = typeof found === 'object' && found !== null ? found : {};
+  Reflect.set(holder, key, inner);
+  return inner;
 }
 
 /** Browsers send every line break as CRLF, whatever the field held. */
@@ -53,17 +74,11 @@ function isScalar(value: unknown): boolean {
   return ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
 }
 
-function nestedPlacesIn(holder: object, prefix = '', depth = 0): Place[] {
-  return Object.entries(holder).flatMap(([key, value]: [string, unknown]) => {
-    const name = depth === 0 ? key : `${prefix}[${key}]`;
-    if (hasFields(value) && depth < DEEPEST) return nestedPlacesIn(value, name, depth + 1);
-    return depth === 0 ? [] : [{ name, holder, key }];
-  });
+function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value);
 }
 
-/** A plain object, or a list that is not simply one of values. */
-function hasFields(value: unknown): value is object {
-  if (Array.isArray(value)) return !Object.values(value).every(isScalar);
+function isPlainObject(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
   return [null, Object.prototype].includes(Object.getPrototypeOf(value) as object | null);
 }

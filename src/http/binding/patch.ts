@@ -43,7 +43,8 @@ export function createdWith(schema: z.ZodType): z.ZodType | undefined {
 function patchMember(name: string, member: z.ZodType): z.ZodType {
   const checkBlank = z.transform((value: unknown, { issues }) => {
     if (value === undefined || !isEmpty(value)) return value;
-    if (acceptsNull(member)) return null;
+    // A member that turns `null` into nothing would be ignored.
+    if (acceptsNull(member) && member.parse(null) !== undefined) return null;
     const message = `${name} cannot be cleared. Give it a value, or leave it out.`;
     issues.push({ code: 'custom', input: value, message, params: { code: 'required' } });
     return z.NEVER;

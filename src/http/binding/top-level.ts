@@ -18,7 +18,9 @@ export function cleanMember(value: unknown, schema: z.ZodType, rules: BindingRul
 
 /** Such a member must have no key when it is missing. Any other gets one, so that its schema runs. */
 export function isExactlyOptional(schema: z.ZodType): boolean {
-  return layersOf(schema, ['in']).some((layer) => layer instanceof z.core.$ZodExactOptional);
+  const layers = layersOf(schema, ['in']);
+  const hasFallback = layers.some((layer) => layer instanceof z.core.$ZodCatch);
+  return !hasFallback && layers.some((layer) => layer instanceof z.core.$ZodExactOptional);
 }
 
 /** A form or a query cannot say that one value is a list. The schema can. */

@@ -39,14 +39,14 @@ function parsedForm(req: Request): object | undefined {
 
 /** The fields with names such as `address[city]`, if other middleware has made objects of them. */
 export function nestedFormValues(req: Request): Values {
-  return nestedValuesIn(parsedForm(req) ?? {});
+  return nestedValuesIn(parsedForm(req) ?? {}, { keepsIndexes: hasParsedMultipart(req) });
 }
 
 export async function readForm(req: Request): Promise<Values> {
   const parsed = parsedForm(req);
   if (parsed) {
     // `express.urlencoded()` nests values only if the app asks it to, and the app then reads them itself.
-    const nested = hasParsedMultipart(req) ? nestedValuesIn(parsed) : {};
+    const nested = hasParsedMultipart(req) ? nestedFormValues(req) : {};
     // Unless the app has changed them since, overrides stay exactly as they were given.
     const given = Object.entries(overrides.get(req) ?? {});
     const unchanged = given.filter(([name, value]) => memberOf(parsed, name) === value);

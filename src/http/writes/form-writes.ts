@@ -4,7 +4,7 @@ import { pathOf } from '../../advice/index.js';
 import type { Transactions } from '../../db/transactions.js';
 import type { VersionCondition } from '../../db/versions.js';
 import { receive } from '../binding/body.js';
-import { overrideForm } from '../binding/url-encoded.js';
+import { hasParsedMultipart, nestedFormValues, overrideForm } from '../binding/url-encoded.js';
 import { conditionOf } from '../conditions.js';
 import { apiWrite } from './api-writes.js';
 import { callersKey } from './caller.js';
@@ -12,7 +12,7 @@ import type { Change, Write } from './change.js';
 import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
-import { changedFields, valuesToKeep } from './merge.js';
+import { changedFields, shownIn, valuesToKeep } from './merge.js';
 import { GONE, readersFor, tryToRead } from './stored.js';
 import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
 import { uploadDigests } from './uploads.js';
@@ -65,9 +65,12 @@ async function saveOf(
 }
 
 async function fingerprintOf(req: Request, form: Submission): Promise<string> {
-  const fields = Object.entries(form).filter(
-    ([name]) => name !== '_key' && name !== '_savedBefore',
-  );
+  // In a parsed body, an object may be the app's own, and differ each time. The form's are those that it showed.
+  const nested = hasParsedMultipart(req) ? {} : nestedFormValues(req);
+  const shown = shownIn(form);
+  const fields = Object.entries(form)
+    .filter(([name]) => name !== '_key' && name !== '_savedBefore')
+    .filter(([name]) => !Object.hasOwn(nested, name) || shown.has(name.replace(/^_choice_/, '')));
   return digest(pathOf(req), JSON.stringify(fields.sort()), ...(await uploadDigests(req)));
 }
 

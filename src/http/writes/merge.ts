@@ -109,9 +109,9 @@ export function chosenFields(form: Values): string[] {
 export function chosenValues(form: Values, stored: Values): Values | undefined {
   const shown = shownIn(form);
   const chosen = chosenFields(form);
-  if (chosen.some((name) => shown.get(name) !== fieldDigest(valueIn(stored, name))))
-    return undefined;
-  return pick(stored, chosen);
+  const isAsSeen = (name: string): boolean =>
+    Object.hasOwn(stored, name) && shown.get(name) === fieldDigest(stored[name]);
+  return chosen.every(isAsSeen) ? pick(stored, chosen) : undefined;
 }
 
 /** The hidden fields that make this form conflict, and ask about the chosen fields again. */

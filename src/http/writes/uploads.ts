@@ -11,6 +11,8 @@ export async function uploadDigests(req: Request): Promise<string[]> {
   if (!hasParsedMultipart(req)) return [];
   const listed: unknown[] = Object.values(memberOf(req, 'files') ?? {});
   const files = [memberOf(req, 'file'), ...listed].flat().filter(Boolean);
+  // Another parser may have put its files elsewhere. Only multer gives the body no prototype.
+  if (files.length === 0 && Object.getPrototypeOf(req.body) !== null) return [randomUUID()];
   const digests: string[] = [];
   for (const file of files) {
     const names = ['fieldname', 'originalname'].map((name) => String(memberOf(file, name)));

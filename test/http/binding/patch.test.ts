@@ -25,6 +25,7 @@ const MEMBERS = {
   'a plain optional string': [z.string().optional(), 'a', 'a', false],
   'a plain nullable string': [z.string().nullable(), 'a', 'a', true],
   'a coerced number': [z.coerce.number(), '0', 0, false],
+  'null turned into nothing': [t.nullish().transform((v) => v ?? undefined), 'a', 'a', false],
   'a fallback': [z.int().catch(5), 7, 7, false],
   'a list with a default': [z.array(t).default([]), [' a '], ['a'], false],
   'an object': [z.object({ t, u: t.default('usual') }), { t: 'a' }, { t: 'a', u: 'usual' }, false],

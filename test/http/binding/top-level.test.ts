@@ -40,6 +40,10 @@ test.each([
   },
 );
 
+test('a fallback around exactOptional still applies', async () => {
+  expect(await bound(z.object({ t: t.exactOptional().catch('c') }), {})).toEqual({ t: 'c' });
+});
+
 test('in JSON, one value is no list', async () => {
   expect(await bound(z.object({ tags: z.array(t) }), { tags: 'a' })).toEqual(['tags:invalid_type']);
 });
