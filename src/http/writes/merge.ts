@@ -31,10 +31,8 @@ function pick(values: Values, names: readonly string[]): Values {
 /** A browser sends nothing for an empty list, text for a list of one, and its own line breaks. None is a change. */
 function fieldDigest(value: FieldValue): string {
   const texts = [value ?? ''].flat().map((text: unknown) => String(text).replace(/\r\n?/g, '\n'));
-  return (texts.length > 1 ? digest(JSON.stringify(texts), 'list') : digest(texts[0] ?? '')).slice(
-    0,
-    11,
-  );
+  const parts = texts.length > 1 ? [JSON.stringify(texts), 'list'] : [texts[0] ?? ''];
+  return digest(...parts).slice(0, 11);
 }
 
 function formatShown(shown: Shown): string {
