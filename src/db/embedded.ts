@@ -3,7 +3,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { PGlite } from '@electric-sql/pglite';
-import type { SqlDriverAdapter, SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
+import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { causeChain } from '../advice/index.js';
 import { dependencyFile } from '../process/package-files.js';
@@ -14,6 +14,7 @@ import { lockFolder } from './folder-lock.js';
 import { keepTidy } from './housekeeping.js';
 import { readMigrations } from './migrations/files.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
+import { wrapStart } from './wrap-start.js';
 
 /** With no folder, it is in memory. Loading PGlite's extensions is slow, so a migration must ask for one. */
 export async function openPGlite(cluster?: string, migrationsFolder?: string): Promise<PGlite> {
@@ -35,15 +36,11 @@ export async function migrateEmbedded(pglite: PGlite, options: MigrateOptions): 
 
 /** The adapter hides a failed commit of its own, so this has Prisma send COMMIT as a query. */
 export function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
-  const factory = new PrismaPGlite(pglite);
-  const connect = async (): Promise<SqlDriverAdapter> => {
-    const adapter = await factory.connect();
-    const start = adapter.startTransaction.bind(adapter);
-    const options = { usePhantomQuery: false };
-    adapter.startTransaction = async () => Object.assign(await start(), { options });
-    return adapter;
-  };
-  return { provider: factory.provider, adapterName: factory.adapterName, connect };
+  const options = { usePhantomQuery: false };
+  return wrapStart(
+    new PrismaPGlite(pglite),
+    (start) => async () => Object.assign(await start(), { options }),
+  );
 }
 
 /** PostgreSQL inside this process, kept on disk in `dataDir`. */

@@ -1,22 +1,12 @@
 // Prisma checks that a transaction is open once for each call, and a call may be many statements. The
 // rest would run after the ROLLBACK: for good, or on a connection that another request has by then.
-import type {
-  SqlDriverAdapter,
-  SqlDriverAdapterFactory,
-  SqlQuery,
-  Transaction,
-} from '@prisma/driver-adapter-utils';
+import type { SqlDriverAdapterFactory, SqlQuery, Transaction } from '@prisma/driver-adapter-utils';
 import { TRANSACTION_OVER } from './driver-errors.js';
+import { wrapStart } from './wrap-start.js';
 
 /** The same adapter, except that a transaction runs no statement once its end has been sent. */
 export function refusingLateStatements(factory: SqlDriverAdapterFactory): SqlDriverAdapterFactory {
-  const connect = async (): Promise<SqlDriverAdapter> => {
-    const adapter = await factory.connect();
-    const start = adapter.startTransaction.bind(adapter);
-    adapter.startTransaction = async (isolation) => guard(await start(isolation));
-    return adapter;
-  };
-  return { provider: factory.provider, adapterName: factory.adapterName, connect };
+  return wrapStart(factory, (start) => async (isolation) => guard(await start(isolation)));
 }
 
 function guard(transaction: Transaction): Transaction {
