@@ -37,6 +37,7 @@ test.each([
   ['b91c296', 'INV-\u0391'],
   ['bb72ea5', 'INV-\u0391'],
   ['bf12ad9', 'INV-\u0391'],
+  ['a605fc5', 'INV-\u0391'],
 ])('what %s stored opens whole, and can be worked with', async (release, oddNumber) => {
   const { env, rows } = await restore(release);
   const client = await launch(env).ready();
@@ -66,7 +67,7 @@ async function renewKeys({ DATABASE_URL, DATA_DIR }) {
   await pglite.close();
 }
 
-test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9'])(
+test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5'])(
   'the ETags and keys of %s still work',
   async (release) => {
     const { env } = await restore(release);
