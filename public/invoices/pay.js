@@ -1,131 +1,135 @@
-// Pays from the invoice list without leaving it. With scripts off, the same form posts as usual.
+// Sends each Pay button's payment, and says so if no clear answer comes. With scripts off, the forms post as usual.
+import { call, isRefusal, messageOf, PATIENCE_MS } from './answers.js';
+import { showDeleted, showStored } from './row.js';
 
-/** A little longer than the server, by default, gives a request. */
-const PATIENCE_MS = 12_000;
+const UNSURE = 'We cannot tell whether this was paid. Press Pay again: it will not be paid twice.';
 
-// As in src/http/display.ts.
-const DAY = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
-const MONEY = new Intl.NumberFormat('en-GB', { minimumFractionDigits: 2 });
-
-/**
- * @param {string} path
- * @param {string} method
- * @param {Record<string, string>} [conditions]
- * @returns {Promise<{ ok: boolean, body: Record<string, unknown> }>}
- */
-async function call(path, method, conditions) {
-  const headers = { 'X-Requested-With': 'XMLHttpRequest', ...conditions };
-  const signal = AbortSignal.timeout(PATIENCE_MS);
-  const response = await fetch(location.origin + path, { method, headers, signal });
-  return { ok: response.ok, body: await response.json() };
-}
+/** @type {WeakMap<HTMLFormElement, Element>} */
+const problems = new WeakMap();
 
 /**
- * @param {Element} row
+ * Shows it below the form's row, or else below its buttons.
+ * @param {HTMLFormElement} form
  * @param {string} message
  * @param {object} [details]
  * @returns {void}
  */
-function showProblem(row, message, details) {
+function showProblem(form, message, details) {
   const template = /** @type {HTMLTemplateElement} */ (document.getElementById('payment-problem'));
-  const problem = document.importNode(template.content, true);
+  const problem = /** @type {Element} */ (document.importNode(template.content, true).children[0]);
   problem.querySelector('strong')?.append(message);
   if (details) problem.querySelector('pre')?.append(JSON.stringify(details, null, 2));
   else problem.querySelector('details')?.remove();
-  row.after(problem);
-}
 
-/**
- * @param {Element} row
- * @param {unknown} status
- * @returns {void}
- */
-function showClosed(row, status) {
-  const badge = /** @type {HTMLElement} */ (row.querySelector('[data-status]'));
-  badge.textContent = badge.dataset.status = String(status);
-  // The button that has the focus is about to go.
-  badge.focus();
-  row.querySelector('form')?.remove();
-}
-
-/**
- * @param {Element} row
- * @param {Record<string, unknown>} invoice
- * @returns {void}
- */
-function showStored(row, { name, number, dueDate, amount, status }) {
-  const due = dueDate ? DAY.format(new Date(String(dueDate))) : 'No due date';
-  const texts = { name, number, due, amount: MONEY.format(Number(amount)) };
-  for (const [field, text] of Object.entries(texts)) {
-    row.querySelector(`[data-field=${field}]`)?.replaceChildren(String(text));
+  const row = form.closest('tr');
+  if (row) {
+    const below = Object.assign(document.createElement('tr'), { className: 'row-problem' });
+    Object.assign(below.insertCell(), { colSpan: row.cells.length }).append(problem);
+    row.after(below);
+    problems.set(form, below);
+  } else {
+    // "Nothing was done", on the page of an invoice that has changed, may now be untrue.
+    form.querySelector('.problem')?.remove();
+    form.querySelector('button')?.closest('.actions')?.after(problem);
+    problems.set(form, problem);
   }
-  showClosed(row, status);
 }
 
 /**
- * @param {Element} row
- * @returns {void}
+ * After a navigation has been started. If this page is still here much later, the next one is not coming.
+ * @param {HTMLFormElement} form
+ * @returns {Promise<void>}
  */
-function showDeleted(row) {
-  row.querySelector('a')?.removeAttribute('href');
-  showClosed(row, 'DELETED');
+async function awaitNextPage(form) {
+  await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+  showProblem(form, `The next page did not arrive. ${UNSURE}`);
 }
 
-const UNSURE = 'We cannot tell whether this was paid. Press Pay again: it will not be paid twice.';
+/**
+ * Posts the form as the browser would have, so that it asks for the password, or shows a refusal's page.
+ * @param {HTMLFormElement} form
+ * @returns {Promise<void>}
+ */
+function leaveToBrowser(form) {
+  form.submit();
+  return awaitNextPage(form);
+}
 
 /**
+ * On the list, the API is called, and the visitor stays.
  * @param {HTMLFormElement} form
  * @param {Element} row
  * @param {string} invoicePath
  * @returns {Promise<void>}
  */
-async function pay(form, row, invoicePath) {
-  if (row.nextElementSibling?.matches('.row-problem')) row.nextElementSibling.remove();
-  const conditions = { 'If-Match': `"${form._version.value}"`, 'Idempotency-Key': form._key.value };
-  const payment = await call(`${invoicePath}/pay`, 'POST', conditions).catch(() => undefined);
-  if (!payment) {
-    showProblem(row, `The server did not answer. ${UNSURE}`);
-  } else if (payment.ok) {
-    showStored(row, payment.body);
-  } else if (payment.body.code === 'PRECONDITION_FAILED') {
-    // The form is refused for the same reason, with a page that shows the invoice as it is now.
-    form.submit();
-  } else if (payment.body.code === 'INVOICE_NOT_FOUND') {
-    showProblem(row, 'This invoice has been deleted, so nothing was paid.', payment.body);
+async function payInRow(form, row, invoicePath) {
+  const headers = { 'If-Match': `"${form._version.value}"`, 'Idempotency-Key': form._key.value };
+  const answer = await call(`${invoicePath}/pay`, { method: 'POST', headers });
+  if (answer?.status === 200 && answer.json?.status === 'PAID') {
+    showStored(row, answer.json);
+  } else if (!isRefusal(answer)) {
+    showProblem(form, `${messageOf(answer)} ${UNSURE}`, answer?.details);
+  } else if (answer.status === 401 || answer.status === 412) {
+    await leaveToBrowser(form);
+  } else if (answer.details?.code === 'INVOICE_NOT_FOUND') {
+    showProblem(form, 'This invoice has been deleted, so nothing was paid.', answer.details);
     showDeleted(row);
-  } else if (Number(payment.body.status) >= 500 || payment.body.code === 'IDEMPOTENCY_KEY_IN_USE') {
-    showProblem(row, `${String(payment.body.message)} ${UNSURE}`, payment.body);
   } else {
-    showProblem(row, String(payment.body.message), payment.body);
-    if (payment.body.code !== 'INVOICE_NOT_OPEN') return;
-    const current = await call(invoicePath, 'GET').catch(() => undefined);
-    if (current?.ok) showStored(row, current.body);
-    else if (current?.body.code === 'INVOICE_NOT_FOUND') showDeleted(row);
+    showProblem(form, messageOf(answer), answer.details);
+    if (answer.details?.code !== 'INVOICE_NOT_OPEN') return;
+    const current = await call(invoicePath);
+    if (current?.status === 200 && current.json?.status) showStored(row, current.json);
+    else if (current?.details?.code === 'INVOICE_NOT_FOUND') showDeleted(row);
+  }
+}
+
+/**
+ * Elsewhere, the form itself is sent. Its redirect is not followed here, which would use the notice up.
+ * @param {HTMLFormElement} form
+ * @param {string} invoicePage
+ * @returns {Promise<void>}
+ */
+async function payOnPage(form, invoicePage) {
+  const body = new URLSearchParams(new FormData(form));
+  const answer = await call(`${invoicePage}/pay`, { method: 'POST', body, redirect: 'manual' });
+  if (answer?.isRedirect) {
+    location.assign(invoicePage);
+    await awaitNextPage(form);
+  } else if (isRefusal(answer)) {
+    await leaveToBrowser(form);
+  } else {
+    showProblem(form, `${messageOf(answer)} ${UNSURE}`, answer?.details);
   }
 }
 
 /**
  * @param {HTMLFormElement} form
- * @param {boolean} isBusy
- * @returns {void}
+ * @param {() => Promise<void>} work
+ * @returns {Promise<void>}
  */
-function showBusy(form, isBusy) {
-  form.ariaBusy = isBusy ? 'true' : null;
+async function whileBusy(form, work) {
   const button = /** @type {HTMLElement} */ (form.querySelector('button'));
-  button.textContent = isBusy ? 'Paying…' : 'Pay';
-  button.ariaLabel = `${button.textContent} ${form.closest('tr')?.querySelector('a')?.textContent}`;
+  const { textContent, ariaLabel } = button;
+  form.ariaBusy = 'true';
+  button.textContent = 'Paying…';
+  button.ariaLabel = ariaLabel?.replace('Pay', 'Paying…') ?? null;
+  await work();
+  form.ariaBusy = null;
+  Object.assign(button, { textContent, ariaLabel });
 }
 
 for (const form of document.forms) {
+  const [, invoicePage] = /^(\/.+)\/pay$/.exec(form.getAttribute('action') ?? '') ?? [];
+  if (!invoicePage) continue;
   const invoicePath = form.dataset.invoice;
   const row = form.closest('tr');
-  if (!invoicePath || !row) continue;
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
     if (form.ariaBusy) return;
-    showBusy(form, true);
-    await pay(form, row, invoicePath);
-    showBusy(form, false);
+    problems.get(form)?.remove();
+    await whileBusy(form, () =>
+      row && invoicePath ? payInRow(form, row, invoicePath) : payOnPage(form, invoicePage),
+    );
   });
 }
 

@@ -20,6 +20,9 @@ import { DELETE, EDIT, MAKE_VOID, type InvoiceService } from './invoice.service.
 
 const NOTICES = { paid: 'The invoice is now paid.', voided: 'The invoice is now void.' };
 
+/** For a page with a Pay button. Otherwise Back would offer to pay what has been paid since. */
+const NOT_FOR_BACK = { 'Cache-Control': 'no-store' };
+
 function formValues({
   version,
   name,
@@ -70,8 +73,7 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
     .get('/', async (req, res) => {
       const query = bindQuery(req, invoiceQuery);
       const page = await invoices.list(query);
-      // Otherwise Back would offer to pay what has been paid since.
-      res.set('Cache-Control', 'no-store');
+      res.set(NOT_FOR_BACK);
       res.render('invoices/list', { query, page, notice: takeNotice(req, res) });
     })
     .get('/new', (_req, res) => {
@@ -79,6 +81,7 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
     })
     .get('/:id', async (req, res) => {
       const invoice = await invoices.get(bindId(req));
+      res.set(NOT_FOR_BACK);
       res.render('invoices/show', { invoice, notice: takeNotice(req, res, NOTICES) });
     })
     .get('/:id/edit', async (req, res) => {

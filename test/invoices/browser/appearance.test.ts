@@ -53,9 +53,19 @@ describeAppearance(app, openTab, {
         .fill('5')
         .then(() => afterAnotherEdit(page, 'Save')),
   ],
-  'invoice-changed': ['/invoices/3', (page) => afterAnotherEdit(page, 'Pay')],
-  'invoice-unsure': [
+  'invoice-changed': [
     '/invoices/3',
-    (page) => withBrokenWrites(app.db, 'Invoice', () => click(page, 'Pay')),
+    (page) => afterAnotherEdit(page, 'Pay').then(() => page.waitForURL('**/pay')),
+  ],
+  'invoice-unsure': [
+    '/invoices/3/void',
+    (page) => withBrokenWrites(app.db, 'Invoice', () => click(page, 'Void')),
+  ],
+  'invoice-problem': [
+    '/invoices/3',
+    (page) =>
+      withBrokenWrites(app.db, 'Invoice', () =>
+        click(page, 'Pay').then(() => page.getByRole('alert').waitFor()),
+      ),
   ],
 });

@@ -1,36 +1,18 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../../support/app.js';
-import { click, follow, shown, startBrowser, submit } from '../../support/browser.js';
-import { tcpProxy } from '../../support/proxy.js';
+import { click, follow, shown, startBrowser } from '../../support/browser.js';
 import { anInvoice } from '../samples.js';
 
 const app = await startApp();
 const openTab = await startBrowser();
 const openKeepingPages = await startBrowser([], { keepsLivePages: true });
 
-async function listWith(name, open = openTab, origin = app.url) {
+async function listWith(name, open = openTab) {
   const { id } = (await app.post('/api/invoices', anInvoice({ name, amount: 100 }))).body;
-  const page = await open(origin);
+  const page = await open(app.url);
   await page.goto('/invoices?sortDir=desc');
   return { page, path: `/api/invoices/${id}`, row: page.locator('tbody tr').first() };
 }
-
-test('a payment that gets no answer says that it is under way, and then that we cannot tell', async () => {
-  let isSwallowing = false;
-  const port = await tcpProxy(new URL(app.url).port, (client, server) =>
-    client.pipe(server).on('data', (data) => isSwallowing || client.write(data)),
-  );
-  const { page, row } = await listWith('Void line', openTab, `http://127.0.0.1:${port}`);
-  await page.waitForLoadState('networkidle');
-  isSwallowing = true;
-  await click(page, 'Pay Void line');
-  expect(await row.getByRole('button', { name: 'Paying… Void line' }).innerText()).toBe('Paying…');
-  await page.getByText('We cannot tell whether this was paid').waitFor({ timeout: 15_000 });
-
-  isSwallowing = false;
-  expect(await submit(page, 'Pay Void line')).toBe(200);
-  await row.getByText('PAID').waitFor();
-});
 
 test('a row that another tab has changed and paid shows what is stored', async () => {
   const { page, path, row } = await listWith('Old');

@@ -1,0 +1,51 @@
+// Calls the server, and tells what its answer means.
+
+/** A little longer than the server, by default, gives a request. */
+export const PATIENCE_MS = 12_000;
+
+/**
+ * A gateway may answer in the app's place, with any body. So `details` is there only if the app sent an error.
+ * @typedef {{ status: number, isRedirect: boolean, json?: Record<string, unknown>, details?: Record<string, unknown> }} Answer
+ */
+
+/**
+ * @param {string} path
+ * @param {RequestInit} [request]
+ * @returns {Promise<Answer | undefined>}
+ */
+export async function call(path, request = {}) {
+  const headers = { 'X-Requested-With': 'XMLHttpRequest', ...request.headers };
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  try {
+    const response = await fetch(location.origin + path, { ...request, headers, signal });
+    const json = await response.json().catch(() => undefined);
+    const details = json?.code && json.message ? json : undefined;
+    return {
+      status: response.status,
+      isRedirect: response.type === 'opaqueredirect',
+      json,
+      details,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Whether we know that this request changed nothing.
+ * @param {Answer | undefined} answer
+ * @returns {answer is Answer}
+ */
+export function isRefusal(answer) {
+  if (!answer || answer.details?.code === 'IDEMPOTENCY_KEY_IN_USE') return false;
+  return answer.status >= 400 && answer.status < 500;
+}
+
+/**
+ * @param {Answer | undefined} answer
+ * @returns {string}
+ */
+export function messageOf(answer) {
+  if (!answer) return 'The server did not answer.';
+  return String(answer.details?.message ?? `The server answered with the status ${answer.status}.`);
+}
