@@ -8,7 +8,7 @@ import { ExpectationFailed } from '../errors/request-errors.js';
 import { asExpressResponse } from '../express-internals/prototypes.js';
 import { middlewareOf } from '../express-internals/routes.js';
 import { kernelAmong, type KernelMark } from './kernel-mark.js';
-import { LINGER_MS } from './send.js';
+import { linger, requestTimeoutOf } from './linger.js';
 
 const HANG_UPS = new Set<unknown>(['ECONNRESET', 'EPIPE', 'HPE_INVALID_EOF_STATE']);
 const REQUEST_LINE = /^([A-Z]{3,10}) (\/[\w/.~%-]{0,1000})(?:\?\S*)? HTTP\/1/;
@@ -59,12 +59,13 @@ export class Refusals {
   onParserError(error: Error, socket: Socket): boolean {
     const kernel = this.#kernel;
     if (!kernel) return false;
-    if (!socket.writable || HANG_UPS.has(memberOf(error, 'code'))) {
+    const hasHungUp = HANG_UPS.has(memberOf(error, 'code'));
+    // The parser repeats its error for each further chunk.
+    if (this.#refused.has(socket) && !hasHungUp) return true;
+    if (!socket.writable || hasHungUp) {
       socket.destroy();
       return true;
     }
-    // The parser repeats its error for each further chunk.
-    if (this.#refused.has(socket)) return true;
     this.#refused.add(socket);
 
     const earlier = this.#latestResponse.get(socket);
@@ -126,9 +127,9 @@ function standIn(error: Error, socket: Socket): ServerResponse {
   res.shouldKeepAlive = false;
   res.assignSocket(socket);
   res.on('finish', () => {
-    // Half-closed first: closing on unread data would reset the connection and lose the answer.
     socket.end();
-    setTimeout(() => socket.destroy(), LINGER_MS).unref();
+    const hasHadItsTime = memberOf(error, 'code') === 'ERR_HTTP_REQUEST_TIMEOUT';
+    linger(socket, hasHadItsTime ? 0 : requestTimeoutOf(socket), () => socket.destroy());
   });
   return res;
 }

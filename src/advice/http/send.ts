@@ -4,10 +4,8 @@ import { memberOf } from '../errors/members.js';
 import type { FullAnswer } from '../handlers/answer.js';
 import type { Rendered } from '../handlers/renderer.js';
 import { reasonPhrase } from '../resolve/full-answer.js';
+import { linger, requestTimeoutOf } from './linger.js';
 import { requestIdOf } from './request-state.js';
-
-/** How long a client that is still sending gets to read its answer. */
-export const LINGER_MS = 2000;
 
 const STALE_HEADERS = new Set([
   'etag',
@@ -85,12 +83,13 @@ function sendDuringUpload(req: Request, res: Response, body: string): void {
     res.end(body);
     return;
   }
-  // Closing on unread data resets the connection, and the client would never see the answer.
   const end = res.end.bind(res);
-  const timer = setTimeout(end, LINGER_MS).unref();
+  const socket = socketOf(res);
+  // Under HTTP/2 the socket carries other requests too, so its bytes say nothing of this upload.
+  const watch = linger(socket, req.httpVersionMajor === 2 ? 0 : requestTimeoutOf(socket), end);
   res.write(body);
   finished(req, () => {
-    clearTimeout(timer);
+    clearInterval(watch);
     end();
   });
 }
