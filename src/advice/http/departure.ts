@@ -1,6 +1,6 @@
 import type { Response } from 'express';
 import type { Chain } from '../errors/causes.js';
-import { memberOf, messageOf, textOf } from '../errors/members.js';
+import { memberOf, textOf } from '../errors/members.js';
 import { socketOf } from './send.js';
 
 /** What `pipeline` throws if the response closes while it runs, or has closed already. */
@@ -13,22 +13,29 @@ export function isClientLeaving(chain: Chain, res: Response): boolean {
   if (!socket.destroyed || memberOf(res, 'errored') !== null) return false;
   // Until a download has begun, an error that wraps one of these may well be about another stream.
   const errors = res.headersSent ? chain : [chain[0]];
-  return errors.some(
-    (error) =>
-      error === socket.errored ||
-      CLOSED_STREAM.test(textOf(error, 'code')) ||
-      isAbortedFile(error) ||
-      (res.headersSent && isAbortedSource(error)),
-  );
+  const tellsOfLeaving = (error: unknown): boolean =>
+    error === socket.errored ||
+    CLOSED_STREAM.test(textOf(error, 'code')) ||
+    isAbortedFile(error) ||
+    (res.headersSent && isAbortedSource(error)) ||
+    (res.headersSent && !res.writableEnded && textOf(error, 'name') === 'AbortError');
+  return errors.some((error) => tellsOfLeaving(error) || partsOf(error)?.every(tellsOfLeaving));
+}
+
+/** If both ends of a `pipeline` fail, as when a fetch is aborted on `close`, it throws both errors as one. */
+function partsOf(error: Error): unknown[] | undefined {
+  const parts = error.name === 'AggregateError' && memberOf(error, 'errors');
+  return Array.isArray(parts) && parts.length > 0 ? parts : undefined;
 }
 
 /** From Node 22 on, `pipeline` reports how it has closed its source, if that is another server's response. */
-function isAbortedSource(error: Error): boolean {
-  return textOf(error, 'code') === 'ECONNRESET' && messageOf(error) === 'aborted';
+function isAbortedSource(error: unknown): boolean {
+  return textOf(error, 'code') === 'ECONNRESET' && textOf(error, 'message') === 'aborted';
 }
 
 /** From `res.sendFile` and `res.download`. An HTTP client has the same code for its timeouts. */
-function isAbortedFile(error: Error): boolean {
-  const isExpress = error.name === 'Error' && messageOf(error) === 'Request aborted';
+function isAbortedFile(error: unknown): boolean {
+  const isExpress =
+    textOf(error, 'name') === 'Error' && textOf(error, 'message') === 'Request aborted';
   return isExpress && textOf(error, 'code') === 'ECONNABORTED';
 }

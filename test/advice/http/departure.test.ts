@@ -22,11 +22,11 @@ function largeFile() {
 }
 
 /** Runs a route that fails, and gives what the reporters were told. */
-async function failuresOf(route, leave) {
+async function failuresOf(route, leave, { startsAtOnce = true } = {}) {
   let thrown;
   const app = await adoptingApp((routes) =>
     routes.get('/', (_req, res, next) => {
-      res.flushHeaders();
+      if (startsAtOnce) res.flushHeaders();
       route(res).catch((error) => next((thrown = error)));
     }),
   );
@@ -41,6 +41,20 @@ async function failuresOf(route, leave) {
 
 const other = await serve(http.createServer((_req, res) => pipeline(endless, res).catch(String)));
 afterAll(other.close);
+
+/** Sends the start of a body, and then nothing, so that a fetch is waiting when it is aborted. */
+const stalling = await serve(http.createServer((_req, res) => res.write('start')));
+afterAll(stalling.close);
+
+/** Passes a fetched body on, and aborts the fetch when the client leaves. */
+async function relay(res, { abortsPipeline = false } = {}) {
+  const leaving = new AbortController();
+  const { signal } = leaving;
+  res.on('close', () => leaving.abort());
+  const fetched = await fetch(stalling.url, { signal });
+  res.flushHeaders();
+  await pipeline(fetched.body, res, abortsPipeline ? { signal } : {});
+}
 
 const DOWNLOADS = {
   "another server's response": async (res) => {
@@ -85,5 +99,30 @@ test.each([
 
 test('a bug after the client has left is still a failure', async () => {
   const route = (res) => once(res, 'close').then(() => null.name);
+  expect(await failuresOf(route, (socket) => socket.destroy())).toEqual([500]);
+});
+
+test.each([false, true])(
+  'a client that cancels a fetched body is no failure (the pipeline is aborted too: %s)',
+  async (abortsPipeline) => {
+    const route = (res) => relay(res, { abortsPipeline });
+    const leave = (socket) => socket.destroy();
+    expect(await failuresOf(route, leave, { startsAtOnce: false })).toEqual([]);
+  },
+);
+
+test('a bug that comes in one AggregateError with the leaving is still a failure', async () => {
+  const route = (res) =>
+    pipeline(endless, res).catch((left) =>
+      Promise.reject(new AggregateError([left, new TypeError('A bug.')])),
+    );
+  expect(await failuresOf(route, (socket) => socket.destroy())).toEqual([500]);
+});
+
+test('so is an abort after the whole response was sent', async () => {
+  const route = async (res) => {
+    await once(res.end().req.socket, 'close');
+    AbortSignal.abort().throwIfAborted();
+  };
   expect(await failuresOf(route, (socket) => socket.destroy())).toEqual([500]);
 });
