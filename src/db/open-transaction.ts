@@ -192,5 +192,7 @@ export class OpenTransaction {
 
 function caughtInside(cause: unknown): DataAccessError {
   const message = 'The transaction was rolled back, for an error that was caught inside it.';
-  return new DataAccessError(message, { cause });
+  // An outage stays an outage, whoever has caught it.
+  const Failure = cause instanceof DatabaseUnavailable ? DatabaseUnavailable : DataAccessError;
+  return new Failure(message, { cause });
 }

@@ -1,7 +1,8 @@
 import pg from 'pg';
 import { expect, inject, test } from 'vitest';
 import { createDatabase, sql } from '../../scripts/postgres-server.js';
-import { tally, times } from '../support/http.js';
+import { hiddenFields } from '../support/forms.js';
+import { BROWSER, tally, times } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/error-response.js';
 import { tcpProxy } from '../support/proxy.js';
@@ -66,3 +67,37 @@ test('repeats of a write that is still running are told so, and starve nobody', 
   );
   expect((await client.send('DELETE', '/api/posts/1', { headers: KEY })).status).toBe(200);
 });
+
+test.each([
+  ['a new post', '/posts/new', '/posts'],
+  ['an edit', '/posts/1/edit', '/posts/1'],
+])(
+  'the form of %s is a 503 at whichever statement the connection is lost, and so is its repeat',
+  async (_, page, action) => {
+    const url = new URL(await emptyDatabase());
+    let messagesLeft = Infinity;
+    url.port = await tcpProxy(url.port, (client, server) => {
+      server.pipe(client).on('data', (data) => {
+        messagesLeft -= 1;
+        if (messagesLeft === 0) client.destroy();
+        else server.write(data);
+      });
+    });
+    const client = await launch({ DATABASE_URL: url.href, RATE_LIMIT_PER_MINUTE: '0' }).ready();
+    const form = aPost(hiddenFields(await client.get(page, BROWSER), action));
+
+    /** Loses the connection one message later each time, until the form gets through. */
+    async function statusesUntilSaved() {
+      const statuses = [];
+      while (statuses.at(-1) !== 303 && statuses.length < 50) {
+        await client.get('/readyz');
+        messagesLeft = statuses.length + 1;
+        statuses.push((await client.submit(action, form)).status);
+        messagesLeft = Infinity;
+      }
+      return statuses.join(' ');
+    }
+    expect(await statusesUntilSaved()).toMatch(/^(503 ){5,}303$/);
+    expect(await statusesUntilSaved()).toMatch(/^(503 ){5,}303$/);
+  },
+);
