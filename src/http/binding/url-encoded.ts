@@ -90,7 +90,8 @@ function parsePairs(text: string, charset: string, malformed: (problem: string) 
     const name = decode(pair.slice(0, split));
     const value = decode(pair.slice(split + 1));
     const earlier = values[name];
-    values[name] = earlier === undefined ? value : [earlier, value].flat();
+    if (Array.isArray(earlier)) earlier.push(value);
+    else values[name] = earlier === undefined ? value : [earlier, value];
   }
   return values;
 }
