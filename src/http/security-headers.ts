@@ -20,5 +20,6 @@ export const helmetOptions = {
   // The default includes subdomains, and would lock visitors out of any that have no HTTPS.
   strictTransportSecurity: { includeSubDomains: false },
   // Under the default, `no-referrer`, our own forms would send `Origin: null`.
+  // For pages, the `referrer` tag in views/partials/top.ejs overrides this, so change both.
   referrerPolicy: { policy: 'same-origin' },
 } satisfies HelmetOptions;

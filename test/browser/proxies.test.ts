@@ -59,6 +59,13 @@ describe('behind nginx', () => {
     expect(await saveAForm(origin)).toBe('Saved.');
   });
 
+  test("a proxy's `Referrer-Policy: no-referrer` does not get our own forms refused", async () => {
+    const withHeader = (...args) => `add_header Referrer-Policy no-referrer; ${bare(...args)}`;
+    const { origin, client } = await behindNginx(withHeader, (PUBLIC_URL) => ({ PUBLIC_URL }));
+    expect((await client.get('/')).headers['referrer-policy']).toMatch(/no-referrer$/);
+    expect(await saveAForm(origin)).toBe('Saved.');
+  });
+
   test('the documented block keeps its connection, our errors, and conditions through gzip', async () => {
     const settingsFor = (PUBLIC_URL) => ({
       PUBLIC_URL,
