@@ -69,8 +69,9 @@ function tokenError(req: Request): Error {
     });
   }
   // A Basic challenge makes a browser ask for a password. It shows this page if that is cancelled.
+  // Reloading sends the form again. After Back, the browser may have dropped its text.
   const again = isWrite(req.method)
-    ? 'Go Back, and save again or press the same button.'
+    ? 'Reload this page, and let the browser send your form again.'
     : 'Reload this page.';
   return new Unauthorized(
     `This needs the admin token. ${again} Then give the token as the password, with any user name.`,

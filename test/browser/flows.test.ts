@@ -102,6 +102,6 @@ test('whoever cancels the password prompt is told what to do', async () => {
   const page = await openTab(guarded.url, { httpCredentials: { username: '', password: 'no' } });
   await page.goto('/posts/new');
   expect(await submit(page, 'Save')).toBe(401);
-  expect(await shown(page, '.lead')).toMatch(/Go Back, and save again.*token as the password/);
-  expect(await shown(page, 'main')).not.toContain('Bearer');
+  expect(await shown(page, '.lead')).toMatch(/Reload this page.*token as the password/);
+  expect(await shown(page, 'main')).not.toMatch(/Bearer|sign(ed)? in|go back/i);
 });

@@ -59,8 +59,8 @@ export class Unauthorized extends RequestError {
     status: 401,
     code: 'UNAUTHORIZED',
     message: 'This needs a valid token.',
-    meaning: 'You are not signed in, or the token is missing or wrong.',
-    remedy: 'Sign in, or send a valid token, and try again.',
+    meaning: 'This needs credentials, such as a password or a token. They are missing or wrong.',
+    remedy: 'Try again with the right password or token.',
   };
 }
 

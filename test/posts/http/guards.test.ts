@@ -46,7 +46,7 @@ describe('with ADMIN_TOKEN', () => {
     expect((await guarded.get('/metrics', { authorization })).status).toBe(status);
   });
 
-  test('a browser is asked to sign in', async () => {
+  test('a browser is asked for a password', async () => {
     const { view, headers } = await guarded.get('/metrics', BROWSER);
     expect([view, headers['www-authenticate']]).toEqual([
       'error',
