@@ -2,11 +2,10 @@ import type { Request, Response } from 'express';
 import { defaultStatusOf, type Answer, type Handler, type RouteOptions } from '../advice/index.js';
 import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
-import { isCompressed } from './binding/body.js';
-import type { Values } from './binding/url-encoded.js';
+import { hasParsedMultipart, type Values } from './binding/url-encoded.js';
+import { submissionToShow } from './writes/echo.js';
 import { mergeWithStored } from './writes/merge.js';
 import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
-import { submissionOf, type Submission } from './writes/submission.js';
 
 export type { ReadCreated, ReadStored };
 
@@ -28,11 +27,6 @@ export function showEditForm(
 /** After a 4xx we know that nothing was saved. After a 5xx, or while an earlier try still runs, we do not. */
 async function isOutcomeUnknown(error: Error, req: Request): Promise<boolean> {
   return error instanceof IdempotencyKeyInUse || (await defaultStatusOf(req)) >= 500;
-}
-
-/** No browser compresses a form. Shown again, a kilobyte of gzip could become a page of megabytes. */
-function submissionToShow(req: Request): Submission | undefined {
-  return isCompressed(req) ? undefined : submissionOf(req);
 }
 
 /**
@@ -59,6 +53,8 @@ function showingAgain(view: string): Handler {
       id: req.params.id,
       values,
       isOutcomeUnknown: await isOutcomeUnknown(error, req),
+      // Files are not merged, so a conflict page cannot say that nothing clashes.
+      mayHaveFiles: hasParsedMultipart(req),
     };
     const stored = error instanceof EditConflict && (await storedFor(req));
     const merge = stored && mergeWithStored(values, stored, values._savedBefore);

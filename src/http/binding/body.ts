@@ -11,7 +11,7 @@ import {
 } from '../../advice/index.js';
 import { charsetNamed, decodeText, UTF8 } from '../../text/charsets.js';
 
-const LIMIT_BYTES = 1024 * 1024;
+export const LIMIT_BYTES = 1024 * 1024;
 
 type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 

@@ -102,3 +102,22 @@ test('a refused form comes back whole, unless it was compressed', async () => {
   expect(page.text).toContain('at most 100,000 characters');
   expect(page.text.length).toBeLessThan(20_000);
 });
+
+test.each([
+  ['/posts', 'content'],
+  ['/posts', '_version'],
+  ['/posts/1', 'title'],
+])('%s does not show %s again if no browser could have sent it', async (path, name) => {
+  const send = (count) =>
+    app.send('POST', path, { body: `${name}=${'"'.repeat(count)}`, headers: FORM });
+  expect((await send(1000)).text).toContain('&#34;'.repeat(1000));
+  const page = await send(1_000_000);
+  expect([page.status, page.view]).toEqual([400, 'error']);
+  expect(page.text.length).toBeLessThan(20_000);
+});
+
+test('the largest form that a browser can send comes back whole', async () => {
+  const count = Math.floor((2 ** 20 - 'content='.length) / '%22'.length);
+  const { text } = await app.submit('/posts', { content: '"'.repeat(count) });
+  expect(text.includes('&#34;'.repeat(count))).toBe(true);
+});
