@@ -57,6 +57,8 @@ function createGallery({ db, settings: { CONTRACTS, PUBLIC_URL } }: SharedParts)
     model: { homePartial: '/gallery/home', grid: GRID },
     examples: exhibits
       .flatMap((exhibit) => exhibit.scenarios)
+      // A scenario that recovers with a 200 does not show what its code's error looks like.
+      .filter(({ status }) => status >= 400)
       .map(({ code, title, explainPath }) => ({ code, title, href: explainPath })),
     controllers: [
       galleryPages(exhibits, recorder, PUBLIC_URL),

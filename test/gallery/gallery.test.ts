@@ -65,10 +65,31 @@ test('each explanation names the layer and the class that threw, and its advice 
     const line = thrown?.lines.find(({ isMarked }) => isMarked).text ?? '';
     expect(type, link).toBe(/new ([A-Z]\w+)\(/.exec(line)?.[1] ?? type);
 
+    const { text: codePage } = await app.get(`/errors/${logLine.code}`);
     for (const { headers, body } of responses) {
-      if (/Retry-After/.test(headers)) expect(body, link).not.toMatch(/(unlikely to|not) help/);
+      if (/Retry-After/.test(headers))
+        expect(body + codePage, link).not.toMatch(/(unlikely to|not) help/);
     }
   }
+});
+
+test('the division blames a zero that its address sends, and divides by any other number', async () => {
+  const { path } = await explanationOf('bugs/division');
+  expect(path).toBe('/demo/bugs/division?people=0');
+  for (const address of [path, '/demo/bugs/division']) {
+    expect((await app.get(address)).body, address).toMatchObject({
+      status: 400,
+      errors: [{ field: 'people', code: 'out_of_range' }],
+    });
+  }
+  expect(await app.get('/demo/bugs/division?people=4')).toMatchObject({
+    status: 200,
+    text: '2500',
+  });
+  expect((await app.get('/demo/bugs/division?people=1.5')).body).toMatchObject({
+    status: 400,
+    errors: [{ field: 'people', code: 'invalid' }],
+  });
 });
 
 test('a type and a title change nothing but problem details', async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { catalogue } from '../../src/app.js';
 import { startApp } from '../support/app.js';
 import { BROWSER, PROBLEM } from '../support/http.js';
 import { aPost } from '../support/samples.js';
@@ -25,6 +26,21 @@ test("the home page's link to the gallery opens", async () => {
 test("a problem's type is a real page, which links its scenario", async () => {
   const { type } = (await app.get('/demo/upstream/timeout', PROBLEM)).body;
   expect((await app.get(type)).text).toContain('/demo/explain/upstream/timeout');
+});
+
+test("each example in the catalogue answers with its code's own status", async () => {
+  const linksIn = async (path) => (await app.get(path)).text.match(/\/demo\/explain\/[^"]+/g) ?? [];
+  const checked = [];
+  for (const { code, status } of catalogue.entries) {
+    for (const link of await linksIn(`/errors/${code}`)) {
+      const { logLine, responses } = (await app.get(link)).body;
+      expect([logLine.code, responses.at(-1).status], link).toEqual([code, status]);
+      checked.push(link);
+    }
+  }
+  const listed = await linksIn('/errors');
+  expect(listed).toContain('/demo/explain/database/unreachable');
+  expect(checked).toEqual(expect.arrayContaining(listed));
 });
 
 test('a 5xx is one line at error, with the real error, its stack and its causes', async () => {

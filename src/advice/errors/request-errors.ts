@@ -70,8 +70,9 @@ export class Forbidden extends RequestError {
     status: 403,
     code: 'FORBIDDEN',
     message: 'This is not allowed.',
-    meaning: "A write came from another site's page, or a file may not be read.",
-    remedy: "Use this site's own pages, or ask its operator for access. Repeating will not help.",
+    meaning:
+      "The client may not see or do this. For example, a page is for members only, or a write came from another site's page.",
+    remedy: "If you should have access, ask this site's operator. Repeating will not help.",
   };
 }
 

@@ -25,8 +25,10 @@ export class UpstreamRejected extends UpstreamError {
     status: 502,
     code: 'UPSTREAM_REJECTED',
     message: 'A service that we depend on refused our request.',
-    meaning: 'Another service answered this server with a 4xx.',
-    remedy: 'Report it with the request id. Repeating the request is unlikely to help.',
+    meaning:
+      'Another service refused this server with a 4xx, such as 401 for a wrong key or 429 for too many calls.',
+    remedy:
+      'If you were asked to wait, try again after that time. Otherwise, report it with the request id.',
   };
 }
 
@@ -36,7 +38,8 @@ export class UpstreamFailed extends UpstreamError {
     status: 502,
     code: 'UPSTREAM_FAILED',
     message: 'A service that we depend on is not working.',
-    meaning: 'Another service answered this server with a 5xx, or could not be reached.',
+    meaning:
+      'Another service could not be reached, answered with a 5xx, or sent an answer that this server cannot use.',
     remedy: 'Try again in a few minutes.',
   };
 }

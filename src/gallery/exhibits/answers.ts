@@ -92,7 +92,7 @@ const scenarios = scenariosIn(import.meta.url, [
     path: '/demo/answers/own',
     spring: 'ResponseEntity.cacheControl',
     lesson:
-      "By default an error is not cached, and includeMessage shows the real message of a 5xx. A handler's own header and message win over both.",
+      'By default, an error is not cached, and a 5xx has a fixed message. This handler sets its own Cache-Control and its own message. The real message stays in the log, even if includeMessage is on.',
   },
 ]);
 

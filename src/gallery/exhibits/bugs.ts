@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { ValidationFailed } from '../../advice/index.js';
+import { ValidationFailed, type Action } from '../../advice/index.js';
+import { bindQuery } from '../../http/binding/bind.js';
+import { wholeNumber } from '../../http/binding/fields.js';
 import type { DemoService } from '../demo.service.js';
 import { BUG, demoController, scenariosIn, type Exhibit } from '../scenario.js';
 
@@ -14,10 +16,11 @@ const scenarios = scenariosIn(import.meta.url, [
   },
   {
     title: 'A division by zero, mapped to 400',
-    path: '/demo/bugs/division',
+    path: '/demo/bugs/division?people=0',
     spring: '@ExceptionHandler(ArithmeticException.class)',
     status: 400,
     code: 'VALIDATION_FAILED',
+    passages: [{ title: 'Where the zero comes from', start: 'const shareBill' }],
     lesson:
       'BigInt division throws a RangeError. On this one route that can only mean that the client sent a zero, so only this route maps it.',
   },
@@ -57,12 +60,19 @@ const scenarios = scenariosIn(import.meta.url, [
   },
 ]);
 
+// A real route would ask for at least 1. This one lets the zero through, so that the division throws.
+const party = z.object({ people: wholeNumber('People', 0).default(0) });
 const NOBODY = 'A bill cannot be shared among 0 people. Give at least 1.';
 
 export function bugExhibit(service: DemoService): Exhibit {
+  const shareBill: Action = (req, res) => {
+    const { people } = bindQuery(req, party);
+    res.send(String(service.share(10_000n, BigInt(people))));
+  };
+
   const bugs = demoController({ name: 'bugs', prefix: '/bugs' })
     .get('/null', (_req, res) => res.send(service.greetCustomer()))
-    .get('/division', (_req, res) => res.send(String(service.share(10_000n, 0n))), {
+    .get('/division', shareBill, {
       handlers: (route) =>
         route.on(RangeError, {
           status: 400,

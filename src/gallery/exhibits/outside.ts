@@ -51,7 +51,7 @@ const scenarios = scenariosIn(import.meta.url, [
     status: 502,
     code: 'UPSTREAM_REJECTED',
     lesson:
-      'Its headers are not passed on automatically. The error keeps them, so a handler can pick one, and a page that says to wait.',
+      'The other service answers 429, and says how long to wait. None of its headers reaches our client by default. This handler copies Retry-After from the error, and chooses a page that asks the visitor to wait.',
   },
   ...SERVER_ERRORS.map((status) => ({
     ...FAILED,
