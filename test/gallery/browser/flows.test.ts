@@ -56,6 +56,15 @@ test.each([
   }
 });
 
+test('no link in a frame leads to a part of the page around it', async () => {
+  const page = await openTab(app.url);
+  await page.goto('/demo/explain/service/custom');
+  const links = page.frameLocator('iframe').locator('a');
+  const paths = await links.evaluateAll((all) => all.map(({ pathname }) => pathname));
+  expect(paths).toContain('/errors');
+  expect(paths).not.toContain('/demo/explain/service/custom');
+});
+
 test.each(['404', '5xx', 'error'])('%s.ejs is one click from the home page', async (view) => {
   const page = await openTab(app.url);
   await page.goto('/');
