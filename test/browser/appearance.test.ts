@@ -1,3 +1,4 @@
+import { expect, test } from 'vitest';
 import { startApp, withBrokenWrites } from '../support/app.js';
 import { failingApp } from '../support/edited-app.js';
 import { describeAppearance } from '../support/appearance.js';
@@ -55,3 +56,27 @@ describeAppearance(app, openTab, {
   'error-built-in-trace': `${dev.url}/fail/template`,
   'error-trace': `${dev.url}/fail/database`,
 });
+
+test.each(['light', 'dark'])(
+  'in %s, the API reference shows the focus on each of its controls',
+  async (colorScheme) => {
+    const page = await openTab(app.url, { colorScheme });
+    await page.goto('/docs');
+    await page.getByText('Create one post').click();
+    await page.getByRole('button', { name: 'Execute' }).waitFor();
+    await page.getByRole('link', { name: '/openapi.json' }).first().focus();
+    const outlines = [];
+    for (;;) {
+      await page.keyboard.press('Tab');
+      const focused = page.locator('#reference :focus');
+      if ((await focused.count()) === 0) break;
+      outlines.push(
+        await focused.evaluate(
+          (it) => `${it.localName}.${it.className}: ${getComputedStyle(it).outlineStyle}`,
+        ),
+      );
+    }
+    expect(outlines.join()).toMatch(/opblock-summary-control.*textarea/);
+    expect(outlines.filter((outline) => outline.endsWith('none'))).toEqual([]);
+  },
+);
