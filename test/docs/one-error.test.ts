@@ -76,6 +76,19 @@ test('under npm start, a terminal shows the entry that the page does', async () 
   await program.exited;
 });
 
+test('a terminal shows the stack of a failed handler or template with a line for each frame', async () => {
+  const command = ['script', '-qec', 'npm start', '/dev/null'];
+  const program = launch({ DATA_DIR: scratchFolder() }, { command, cwd: ROOT });
+  const client = await program.ready();
+  await client.get('/demo/handlers/throws');
+  await client.get('/demo/responses/template', BROWSER);
+  await eventually(() => expect(program.output()).toContain('page renderer'));
+  program.stdin.write('\x03');
+  await program.exited;
+  expect(program.output()).toMatch(/^ +at \S*buggyHandler /m);
+  expect(program.output()).not.toMatch(/\\n +at /);
+});
+
 test('the examples of the README, this page, the API page and /docs do not spoil each other', async () => {
   const client = await launch({}).ready();
   const readme = fs.readFileSync(`${ROOT}/README.md`, 'utf8');
