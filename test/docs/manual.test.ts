@@ -78,12 +78,7 @@ describe("the kernel guide's programs, as printed", () => {
   test('one line gives a plain app the whole contract', async () => {
     const client = await running('1.');
     expect((await client.get('/pets/7')).body).toEqual({
-      status: 404,
-      error: 'Not Found',
-      code: 'NOT_FOUND',
-      message: 'No pet has this id.',
-      details: 'uri=/pets/7',
-      path: '/pets/7',
+      ...JSON.parse(/```json\n(.*?)```/s.exec(read('docs/kernel.md'))[1]),
       timestamp: expect.any(String),
       requestId: expect.any(String),
     });
