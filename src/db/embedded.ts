@@ -31,7 +31,9 @@ export async function openPGlite(cluster?: string, migrationsFolder?: string): P
 
 export async function migrateEmbedded(pglite: PGlite, options: MigrateOptions): Promise<void> {
   await pglite.exec("SET TimeZone = 'UTC'");
-  await migrate(adapterFor(pglite), { ...options, ownsSession: true });
+  // PGlite reads the types of lists when it opens, so it cannot send a list of an enum that is newer.
+  const afterMigrations = (): Promise<void> => pglite.refreshArrayTypes();
+  await migrate(adapterFor(pglite), { ...options, ownsSession: true, afterMigrations });
 }
 
 /** The adapter hides a failed commit of its own, so this has Prisma send COMMIT as a query. */

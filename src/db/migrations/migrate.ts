@@ -21,6 +21,8 @@ export interface MigrateOptions {
   readonly lockWaitMs?: number;
   /** Whether the app goes on using this same connection, as it does with the embedded database. */
   readonly ownsSession?: boolean;
+  /** Runs after the last migration and before the seeds, outside any transaction. */
+  readonly afterMigrations?: () => Promise<void>;
 }
 
 const A_DAY_MS = 86_400_000;
@@ -75,6 +77,7 @@ export async function migrate(
       await apply(migration);
     }
     await addTriggers({ beforeMigration: false });
+    await options.afterMigrations?.();
 
     if (!(await steps.read(readHistory)).awaitsSeed) return;
     await steps.take('Adding the demo data', async (prisma, { awaitsSeed }) => {
