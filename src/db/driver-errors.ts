@@ -1,11 +1,26 @@
 import type { Error as DriverReport } from '@prisma/driver-adapter-utils';
 import { causeChain, memberOf } from '../advice/index.js';
-import { DataAccessError, DatabaseUnavailable, RecordMissing } from '../errors/dao.errors.js';
+import {
+  DataAccessError,
+  DatabaseUnavailable,
+  NumberOutOfRange,
+  RecordMissing,
+  RelatedRecordMissing,
+  RelationViolated,
+} from '../errors/dao.errors.js';
 import { integrityViolation } from './integrity-errors.js';
 
 const RECORD_MISSING = 'P2025';
 export const TRANSACTION_OVER = 'P2028';
 export const ALREADY_ENDED = 'The transaction had already ended.';
+
+/** By SQLSTATE, or by Prisma's code where Prisma refuses the write itself. */
+const REFUSALS: Readonly<Record<string, typeof DataAccessError>> = {
+  '22003': NumberOutOfRange,
+  P2014: RelationViolated,
+  P2017: RelatedRecordMissing,
+  P2018: RelatedRecordMissing,
+};
 
 /** Lost connections, exhausted resources, shutdowns and timeouts, lost races, a read-only standby. */
 const UNAVAILABLE_SQLSTATE = /^(08...|53...|57...|55P03|25006|25P03|40001|40P01)$/;
@@ -52,9 +67,10 @@ export function translateDriverError(cause: unknown): DataAccessError {
   const isUnavailable = report
     ? UNAVAILABLE_KINDS.has(report.kind) || UNAVAILABLE_SQLSTATE.test(sqlState ?? '')
     : chain.some(isConnectionFailure);
-  return isUnavailable
-    ? new DatabaseUnavailable(`The database did not answer${suffix}.`, { cause })
-    : new DataAccessError(`A query failed${suffix}.`, { cause });
+  if (isUnavailable)
+    return new DatabaseUnavailable(`The database did not answer${suffix}.`, { cause });
+  const Failure = REFUSALS[sqlState ?? String(memberOf(chain[0], 'code'))] ?? DataAccessError;
+  return new Failure(`A query failed${suffix}.`, { cause });
 }
 
 /** Prisma has one code for these, and for a transaction that could not begin in time. */

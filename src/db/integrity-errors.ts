@@ -4,6 +4,7 @@ import type { Error as DriverReport } from '@prisma/driver-adapter-utils';
 import {
   CheckViolated,
   DuplicateKey,
+  ExclusionViolated,
   NullNotAllowed,
   ParentMissing,
   StillReferenced,
@@ -50,7 +51,7 @@ function keep<Args, Result>({
 export function integrityViolation(
   report: DriverReport,
   cause: unknown,
-): DataIntegrityViolation | undefined {
+): DataIntegrityViolation | ExclusionViolated | undefined {
   const message = report.originalMessage ?? '';
   const names = Array.from(message.matchAll(QUOTED), ([, name]) => name);
   if (report.kind === 'UniqueConstraintViolation') {
@@ -65,6 +66,8 @@ export function integrityViolation(
       return new NullNotAllowed(names[0], { cause });
     case '23514':
       return new CheckViolated(names.at(-1), { cause });
+    case '23P01':
+      return new ExclusionViolated(names[0], { cause });
     case '22001':
       return new ValueTooLong(overlongColumn(Number(/\((\d+)\)/.exec(message)?.[1]), cause), {
         cause,

@@ -83,8 +83,33 @@ export class StillReferenced extends DataIntegrityViolation {
   }
 }
 
-/** An update, a delete or a `findUniqueOrThrow` matched no row. */
+/**
+ * An update, a delete or a `findUniqueOrThrow` matched no row. In a write that connects or changes
+ * other rows, the missing row may be one of those.
+ */
 export class RecordMissing extends DataAccessError {}
+
+// The next four extend no narrower class, so an app's answer to `RecordMissing` or
+// `DataIntegrityViolation` does not reach them unasked.
+
+/** A `connect` or a nested `delete` in a to-many relation named a row that is not there. */
+export class RelatedRecordMissing extends DataAccessError {}
+
+/** A write would leave a row without its required relation, as a second one-to-one row does to the first. */
+export class RelationViolated extends DataAccessError {}
+
+/** A number does not fit its column. PostgreSQL does not say which column. */
+export class NumberOutOfRange extends DataAccessError {}
+
+/** A row conflicts with another under an `EXCLUDE` constraint, as two bookings that overlap do. */
+export class ExclusionViolated extends DataAccessError {
+  constructor(
+    readonly constraint: string | undefined,
+    options: ErrorOptions,
+  ) {
+    super('A query failed (SQLSTATE 23P01).', options);
+  }
+}
 
 export class DatabaseUnavailable extends DataAccessError {
   static override readonly declares: Declaration = {
