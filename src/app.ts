@@ -145,7 +145,8 @@ export function createApp({
     errors.mount(router, controllers, { guards, at: prefix });
     if (prefix) app.use(prefix, router);
   }
-  const builtIn = [...siteControllers(catalogue, parts), healthController(db), metrics.controller];
+  const site = siteControllers(catalogue, parts, log);
+  const builtIn = [...site, healthController(db), metrics.controller];
   errors.mount(app, builtIn, { guards });
 
   // Ordinary Express routes and routers go here. No controller sees middleware that is added here.

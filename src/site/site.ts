@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import { controller, RouteNotFound, type Controller, type Model } from '../advice/index.js';
 import { defaultEntry, type Catalogue } from '../errors/catalogue.js';
 import type { FeatureParts } from '../feature.js';
@@ -24,10 +25,12 @@ export function siteModel(
 export function siteControllers(
   { entries, findEntry }: Catalogue,
   features: readonly FeatureParts[],
+  log?: Logger,
 ): Controller[] {
   const document = openApiDocument(
     features.flatMap(({ api }) => api ?? []),
     features.flatMap(({ controllers = [] }) => controllers),
+    log,
   );
   const examples = features.flatMap((feature) => feature.examples ?? []);
   const examplesFor = (code: string): typeof examples =>

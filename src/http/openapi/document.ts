@@ -1,5 +1,4 @@
 import {
-  OpenApiGeneratorV31,
   OpenAPIRegistry,
   type ResponseConfig,
   type RouteConfig,
@@ -11,6 +10,7 @@ import { StartupError } from '../../process/startup-error.js';
 import { id } from '../binding/fields.js';
 import { needsToken } from '../guards.js';
 import { errorResponses } from './error-responses.js';
+import { createGenerator } from './generator.js';
 import { requestHeaders, responseHeaders } from './headers.js';
 import type { ApiDescription, Operation } from './operations.js';
 
@@ -20,9 +20,15 @@ const INTRODUCTION =
   'Every failure has the same shape and a stable code: see the ' +
   '[error catalogue](/errors). A token is needed only where the operator has set `ADMIN_TOKEN`.';
 
+const ENDLESS =
+  'has a schema that contains itself, so the OpenAPI document describes that part as any value. ' +
+  "Give such a schema an id where you define it, as in .meta({ id: 'Node' }). For z.json(), use " +
+  "z.unknown(), or say what it holds, as in .meta({ type: 'object' }).";
+
 export function openApiDocument(
   apis: readonly ApiDescription[],
   controllers: readonly Controller[],
+  log: { warn: (message: string) => void } = console,
 ): object {
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer' });
@@ -39,7 +45,10 @@ export function openApiDocument(
       );
     registry.registerPath({ tags: [api.tag], ...describe(route, operation) });
   }
-  return new OpenApiGeneratorV31(registry.definitions).generateDocument({
+  const generator = createGenerator(registry, ({ method, path }) => {
+    log.warn(`The route ${method} ${path} ${ENDLESS}`);
+  });
+  return generator.generateDocument({
     openapi: '3.1.0',
     info: { title: 'Faultline API', version, description: INTRODUCTION },
     servers: [{ url: '/' }],

@@ -1,0 +1,140 @@
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import * as fields from '../../src/http/binding/fields.js';
+import { patchOf } from '../../src/http/binding/patch.js';
+import { timestamp } from '../../src/http/openapi/schemas.js';
+import { startApp } from '../support/app.js';
+import { appEditedWith } from '../support/edited-app.js';
+
+const create = await appEditedWith({
+  'export const catalogue': `import { bindJson } from './http/binding/bind.js';
+    import { restController } from './http/rest.js';
+    const toJson = (body) => JSON.stringify(body, (_, value) => typeof value === 'bigint' ? Number(value) : value);
+    features.push({ create: ({ settings: { operation } }) => operation ? {
+      api: { tag: 'Things', operations: { 'post /api/things': { id: 'addThing', ...operation } } },
+      controllers: [restController({ name: 'things' })
+        .post('/things', async (req, res) => res.type('json').send(toJson(await bindJson(req, operation.body))))],
+    } : {} });`,
+});
+const stock = await startApp();
+
+/** Starts the app with one more operation, which answers with the body that it has read. */
+async function appWith(operation) {
+  const app = await stock.variant({}, ({ settings, ...parts }) =>
+    create({ ...parts, settings: { ...settings, operation } }),
+  );
+  const { paths, components } = (await app.get('/openapi.json')).body;
+  const { schema } = paths['/api/things'].post.requestBody.content['application/json'];
+  const ajv = new Ajv2020({ strict: false, validateFormats: false });
+  return {
+    schema,
+    isDocumented: ajv.compile({ ...schema, components }),
+    send: (body) => app.post('/api/things', body),
+    warnings: app.logs.filter(({ level }) => level === 40).map(({ msg }) => msg),
+  };
+}
+
+describe('null', () => {
+  const FIELDS = {
+    text: [fields.text('A', 9, 'a'), 'a'],
+    identifier: [fields.identifier('A', 9, 'a'), 'a'],
+    prose: [fields.prose('A', 9, 'a'), 'a'],
+    amount: [fields.amount('A'), 1.5],
+    optionalDate: [fields.optionalDate('A'), '2027-03-01'],
+    wholeNumber: [fields.wholeNumber('A', 1), 2],
+    choice: [fields.choice('A', ['x', 'y']), 'x'],
+    id: [fields.id, 7],
+  };
+
+  test.each(Object.keys(FIELDS))('is documented for %s where it is read', async (name) => {
+    const [field, value] = FIELDS[name];
+    const named = field.meta({ id: 'Named' });
+    const shape = {
+      bare: field,
+      optional: field.optional(),
+      nullable: field.nullable(),
+      nullish: field.nullish(),
+      described: field.nullish().describe('Words.'),
+      defaulted: field.nullable().default(null),
+      union: field.or(z.null()),
+      lazy: z.lazy(() => field).nullable(),
+      namedFirst: named.nullable(),
+      named,
+      namedAgain: named.nullable(),
+    };
+    const full = Object.fromEntries(Object.keys(shape).map((key) => [key, value]));
+    for (const body of [z.object(shape), patchOf(z.object(shape))]) {
+      const { isDocumented, send } = await appWith({ body });
+      expect(isDocumented(full)).toBe(true);
+      for (const key of Object.keys(shape)) {
+        const answer = await send({ ...full, [key]: null });
+        const isRead = answer.status === 200 && answer.body[key] === null;
+        expect(isDocumented({ ...full, [key]: null }), key).toBe(isRead);
+        expect(isDocumented({ ...full, [key]: [] }), key).toBe(false);
+      }
+    }
+  });
+
+  test('is documented for a timestamp, a named object, and the items of a list', async () => {
+    const author = z.object({ name: z.string() }).meta({ id: 'Author' });
+    const list = z.array(fields.amount('A').nullable());
+    const body = z.object({ at: timestamp.nullable(), author, editor: author.nullable(), list });
+    const { isDocumented } = await appWith({ body });
+    const thing = { at: null, author: { name: 'Ann' }, editor: null, list: [1, null] };
+    expect([isDocumented(thing), isDocumented({ ...thing, author: null })]).toEqual([true, false]);
+  });
+});
+
+describe('a schema that contains itself', () => {
+  const byGetter = z.object({
+    get children() {
+      return z.array(byGetter);
+    },
+  });
+  const byLazy = z.lazy(() => z.object({ children: z.array(byLazy) }));
+  const madeAnew = () =>
+    z.object({ children: z.array(z.lazy(madeAnew)), twin: z.lazy(madeAnew).optional() });
+  const tree = { children: [{ children: [] }] };
+
+  test.each([
+    ['z.json()', z.json()],
+    ['an optional z.json()', z.json().optional()],
+    ['z.json() with an id', z.json().meta({ id: 'Json' })],
+    ['a getter', byGetter],
+    ['z.lazy', byLazy],
+    ['a function that makes it anew', madeAnew()],
+  ])('by %s is any value, with one warning', async (_how, part) => {
+    const body = z.object({ part, count: z.int() }).meta({ id: 'Thing' });
+    const { isDocumented, send, warnings } = await appWith({ body, returns: z.object({ part }) });
+    expect(warnings).toEqual([expect.stringMatching(/post \/api\/things.*\.meta\(\{ id/)]);
+    expect((await send({ part: tree, count: 1 })).body).toEqual({ part: tree, count: 1 });
+    expect(isDocumented({ part: tree, count: 1 })).toBe(true);
+    expect(isDocumented({ part: { children: ['text', null] }, count: 1 })).toBe(true);
+    expect(isDocumented({ part: tree, count: 'one' })).toBe(false);
+  });
+
+  test('may be the whole body, or in a query', async () => {
+    const query = z.object({ filter: z.json() });
+    const { schema, warnings } = await appWith({ body: byGetter, query });
+    expect([schema, warnings.length]).toEqual([{}, 1]);
+  });
+
+  test('is described in full, with no warning, after the remedies', async () => {
+    const node = z
+      .object({
+        get children() {
+          return list;
+        },
+      })
+      .meta({ id: 'Node' });
+    const list = z.array(node);
+    const data = z.record(z.string(), z.json().meta({ type: 'object' }));
+    const body = z.object({ list, data, rest: z.unknown() });
+    const { isDocumented, warnings } = await appWith({ body });
+    expect(warnings).toEqual([]);
+    expect(isDocumented({ list: [tree], data: { a: {} }, rest: 1 })).toBe(true);
+    expect(isDocumented({ list: [{ children: [{ children: 1 }] }], data: {} })).toBe(false);
+    expect(isDocumented({ list: [], data: { a: null } })).toBe(false);
+  });
+});
