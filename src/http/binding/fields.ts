@@ -18,13 +18,14 @@ export function identifier(label: string, maxLength: number, example: string): z
   return field(label, identifierOfAtMost(maxLength), documented);
 }
 
-/** Text that keeps its whitespace. */
+/** Text that keeps its whitespace. It is not trimmed. */
 export function prose(label: string, maxLength: number, example: string): z.ZodType<string> {
   const clean = (sent: string): string => compose(sent.replaceAll('\r\n', '\n'));
   const documented = { type: 'string', minLength: 1, maxLength, example };
   return field(label, textOfAtMost(maxLength), documented, { clean, Class: Prose });
 }
 
+/** Money, from 0.01 up. It refuses 0. */
 export function amount(label: string): z.ZodType<number> {
   return field(label, readAmount, {
     type: ['number', 'string'],

@@ -16,7 +16,8 @@ const created = new WeakMap<object, z.ZodType>();
  * Like `partial`, it throws if the object has a refinement, which may need a member that is left out.
  *
  * @example
- * const changes = await bindJson(req, patchOf(productInput));
+ * const productPatch = patchOf(productInput); // Once, because making a schema is slow.
+ * const changes = await bindJson(req, productPatch); // For each request.
  */
 export function patchOf<Shape extends z.ZodRawShape>(
   schema: z.ZodObject<Shape, z.core.$ZodObjectConfig>,
