@@ -34,7 +34,7 @@ export async function call(path, request = {}) {
 /**
  * Whether we know that this request changed nothing.
  * @param {Answer | undefined} answer
- * @returns {answer is Answer}
+ * @returns {boolean}
  */
 export function isRefusal(answer) {
   if (!answer || answer.details?.code === 'IDEMPOTENCY_KEY_IN_USE') return false;

@@ -67,7 +67,7 @@ async function payInRow(form, row, invoicePath) {
   const answer = await call(`${invoicePath}/pay`, { method: 'POST', headers });
   if (answer?.status === 200 && answer.json?.status === 'PAID') {
     showStored(row, answer.json);
-  } else if (!isRefusal(answer)) {
+  } else if (!answer || !isRefusal(answer)) {
     showProblem(form, `${messageOf(answer)} ${UNSURE}`, answer?.details);
   } else if (answer.status === 401 || answer.status === 412) {
     await leaveToBrowser(form);
@@ -90,7 +90,8 @@ async function payInRow(form, row, invoicePath) {
  * @returns {Promise<void>}
  */
 async function payOnPage(form, invoicePage) {
-  const body = new URLSearchParams(new FormData(form));
+  const body = new URLSearchParams();
+  for (const [name, value] of new FormData(form)) body.append(name, String(value));
   const answer = await call(`${invoicePage}/pay`, { method: 'POST', body, redirect: 'manual' });
   if (answer?.isRedirect) {
     location.assign(invoicePage);
