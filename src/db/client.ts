@@ -5,10 +5,10 @@ import { RecordMissing } from '../errors/dao.errors.js';
 import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
-import { refusingLateStatements } from './late-statements.js';
-import { OpenTransaction } from './open-transaction.js';
-import { Scopes } from './scopes.js';
-import { TransactionConnection } from './transaction-connection.js';
+import { refusingLateStatements } from './transactions/late-statements.js';
+import { OpenTransaction } from './transactions/open-transaction.js';
+import { Scopes } from './transactions/scopes.js';
+import { TransactionConnection } from './transactions/transaction-connection.js';
 import type { TransactionOptions, Transactions } from './transactions.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;

@@ -14,7 +14,7 @@ import { lockFolder } from './folder-lock.js';
 import { keepTidy } from './housekeeping.js';
 import { readMigrations } from './migrations/files.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
-import { wrapStart } from './wrap-start.js';
+import { wrapStart } from './transactions/wrap-start.js';
 
 /** With no folder, it is in memory. Loading PGlite's extensions is slow, so a migration must ask for one. */
 export async function openPGlite(cluster?: string, migrationsFolder?: string): Promise<PGlite> {

@@ -1,5 +1,5 @@
-import { translateDriverError } from './driver-errors.js';
-import type { Prisma } from './generated/client.js';
+import { translateDriverError } from '../driver-errors.js';
+import type { Prisma } from '../generated/client.js';
 import type { Scopes } from './scopes.js';
 import { Turns } from './turns.js';
 

@@ -1,5 +1,5 @@
 // What can be told of a Prisma call before it is made.
-import { memberOf } from '../advice/index.js';
+import { memberOf } from '../../advice/index.js';
 
 const ON_A_RELATION = [
   ...['create', 'createMany', 'connect', 'connectOrCreate', 'set', 'disconnect'],

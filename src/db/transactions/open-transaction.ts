@@ -1,12 +1,12 @@
 // Keeps a transaction all or nothing, whatever its work catches, runs side by side or leaves running.
-import { memberOf } from '../advice/index.js';
-import { DataAccessError, DatabaseUnavailable } from '../errors/dao.errors.js';
+import { memberOf } from '../../advice/index.js';
+import { DataAccessError, DatabaseUnavailable } from '../../errors/dao.errors.js';
 import {
   ALREADY_ENDED,
   sqlStateOf,
   TRANSACTION_OVER,
   translateDriverError,
-} from './driver-errors.js';
+} from '../driver-errors.js';
 import { hasNestedWrites, isRead } from './prisma-calls.js';
 import type { TransactionConnection } from './transaction-connection.js';
 import { Turns } from './turns.js';

@@ -1,7 +1,7 @@
 // Prisma checks that a transaction is open once for each call, and a call may be many statements. The
 // rest would run after the ROLLBACK: for good, or on a connection that another request has by then.
 import type { SqlDriverAdapterFactory, SqlQuery, Transaction } from '@prisma/driver-adapter-utils';
-import { TRANSACTION_OVER } from './driver-errors.js';
+import { TRANSACTION_OVER } from '../driver-errors.js';
 import { wrapStart } from './wrap-start.js';
 
 /** The same adapter, except that a transaction runs no statement once its end has been sent. */
