@@ -11,6 +11,7 @@ import {
   ValueTooLong,
   type DataIntegrityViolation,
 } from '../errors/dao.errors.js';
+import { argumentsOf } from './call-arguments.js';
 import { Prisma } from './generated/client.js';
 import { columnsLimitedTo } from './schema.js';
 import { duplicateColumn } from './unique-columns.js';
@@ -35,15 +36,12 @@ export const keepFailedArguments = Prisma.defineExtension({
   },
 });
 
-function keep<Args, Result>({
-  args,
-  query,
-}: {
+function keep<Args, Result>(call: {
   args: Args;
   query: (args: Args) => Promise<Result>;
 }): Promise<Result> {
-  return query(args).catch((error: unknown) => {
-    if (error instanceof Error) argumentsByError.set(error, args);
+  return call.query(argumentsOf(call)).catch((error: unknown) => {
+    if (error instanceof Error) argumentsByError.set(error, call.args);
     throw error;
   });
 }

@@ -4,8 +4,7 @@ import { pino } from 'pino';
 import { afterAll, inject } from 'vitest';
 import { createDatabase } from '../../scripts/postgres-server.js';
 import { removeFolder, temporaryFolder } from '../support/folders.js';
-import { ROOT } from '../support/process.js';
-import { run } from '../support/shell.js';
+import { writeProject } from './project.js';
 
 const MODELS = `
 enum Flag {
@@ -52,23 +51,6 @@ CREATE TABLE "Shift" (
   id int PRIMARY KEY, starts int NOT NULL, ends int NOT NULL,
   CONSTRAINT no_overlap EXCLUDE USING gist (int4range(starts, ends) WITH &&));`;
 
-/** A copy of src/db/ with a client of its own. */
-async function writeProject(folder) {
-  const filter = (file) => !file.endsWith('generated');
-  fs.cpSync(`${ROOT}/src/db`, `${folder}/src/db`, { recursive: true, filter });
-  for (const name of ['node_modules', 'src/advice', 'src/errors', 'src/process'])
-    fs.symlinkSync(`${ROOT}/${name}`, `${folder}/${name}`);
-  const [settings] = /^generator[^]*?datasource[^}]*\}/.exec(
-    fs.readFileSync(`${ROOT}/prisma/schema.prisma`, 'utf8'),
-  );
-  fs.mkdirSync(`${folder}/prisma/migrations/1_tickets`, { recursive: true });
-  fs.writeFileSync(`${folder}/prisma/migrations/1_tickets/migration.sql`, MIGRATION);
-  fs.writeFileSync(`${folder}/prisma/schema.prisma`, settings + MODELS);
-  fs.copyFileSync(`${ROOT}/prisma.config.ts`, `${folder}/prisma.config.ts`);
-  const generate = [process.execPath, 'node_modules/prisma/build/index.js', 'generate'];
-  await run(folder, generate, { CHECKPOINT_DISABLE: '1' });
-}
-
 /** A new database, as it is in the start that has migrated it and run `seed`. */
 export async function openTickets(seed) {
   const folder = temporaryFolder();
@@ -77,7 +59,9 @@ export async function openTickets(seed) {
     await db?.close();
     await removeFolder(folder);
   });
-  await writeProject(folder);
+  await writeProject(folder, MODELS);
+  fs.mkdirSync(`${folder}/prisma/migrations/1_tickets`, { recursive: true });
+  fs.writeFileSync(`${folder}/prisma/migrations/1_tickets/migration.sql`, MIGRATION);
   const log = pino({ level: 'silent' });
   const options = { seeds: [seed], log, folder: `${folder}/prisma/migrations` };
   if (inject('postgresUrl')) {
