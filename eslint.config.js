@@ -30,6 +30,12 @@ const KERNEL_INSIDES = {
   message: 'The app uses the kernel as any other app would: through its index.',
 };
 
+/** The compiler reports an `OR` or a `NOT` before the spread, but not one after it. */
+const LOST_VERSION = {
+  selector: 'SpreadElement[argument.callee.name=atVersion] ~ Property[key.name=/^(OR|NOT)$/]',
+  message: "This overwrites the version's condition. Write AND: atVersion(condition).",
+};
+
 /** Each may import only those before it. What is not named, such as a feature's folder, goes at `*`. */
 const APP_ORDER = 'advice text errors process db http monitoring feature.ts * site app.ts main.ts';
 const KERNEL_ORDER =
@@ -122,11 +128,13 @@ export default defineConfig(
   ),
   kernelImports(['src/advice/*.ts'], '^\\.\\./'),
   kernelImports(['src/advice/*/*.ts'], '^\\.\\./\\.\\./'),
+  { files: ['src/**/*.ts'], rules: { 'no-restricted-syntax': ['error', LOST_VERSION] } },
   {
     files: ['src/**/*.{controller,pages}.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
+        LOST_VERSION,
         { selector: 'TryStatement', message: 'Let it throw: a handler answers errors.' },
       ],
     },

@@ -12,6 +12,7 @@ test.each([
   ['src/posts/post.service.ts', "import '@prisma/client';"],
   ['src/posts/post.dao.ts', "import './post.service.js';"],
   ['src/posts/post.dao.ts', "import 'express';"],
+  ['src/posts/post.dao.ts', 'export const where = { ...atVersion(), NOT: {} };'],
   ['src/monitoring/health.ts', "import '../db/generated/client.js';"],
   ['src/app.ts', "import './advice/pipeline.js';"],
   ['src/advice/pipeline.ts', "import '../settings.js';"],

@@ -18,7 +18,10 @@ interface Stamps {
 
 const VERSION = /^(0|[1-9]\d{0,8})-(0|-?[1-9]\d{0,13})$/;
 
-/** A trigger does this too, but a hardened server may allow no trigger. */
+/**
+ * For the `data` of every update. A trigger also raises `revision`, but only if the row itself is updated, and
+ * Prisma does not update it for a write that changes only a relation. A hardened server may allow no trigger.
+ */
 export const NEXT_REVISION = { revision: { increment: 1 } };
 
 /** The time is there because a restored backup counts the same revisions again, for other writes. */
@@ -26,12 +29,27 @@ export function versionOf({ revision, updatedAt }: Stamps): string {
   return `${revision}-${updatedAt.getTime()}`;
 }
 
-/** For a write's `where`, so that the database checks the version in the write itself. */
-export function atVersion({ oneOf, noneOf }: VersionCondition = {}): {
-  OR?: Stamps[];
-  NOT?: Stamps[];
-} {
-  return { OR: oneOf?.flatMap(stampsOf), NOT: noneOf?.flatMap(stampsOf) };
+/** Under `AND`, Prisma drops an empty `OR`, and so every row would match. */
+const NO_VERSION: Stamps = { revision: -1, updatedAt: new Date(0) };
+
+/** A key is absent if it has no condition. The type requires both, so the compiler reports a spread over one of yours. */
+interface VersionFilter {
+  OR: Stamps[] | undefined;
+  NOT: Stamps[] | undefined;
+}
+
+/**
+ * For a write's `where`, so that the database checks the version in the write itself.
+ *
+ * @example
+ * const where = { id, NOT: { closed: true }, AND: atVersion(condition) };
+ */
+export function atVersion({ oneOf, noneOf }: VersionCondition = {}): VersionFilter {
+  const filter: Partial<VersionFilter> = {};
+  const allowed = oneOf?.flatMap(stampsOf);
+  if (allowed) filter.OR = allowed.length > 0 ? allowed : [NO_VERSION];
+  if (noneOf) filter.NOT = noneOf.flatMap(stampsOf);
+  return filter as VersionFilter;
 }
 
 /** A text that is no version matches no row. */

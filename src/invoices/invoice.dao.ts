@@ -26,6 +26,7 @@ export class InvoiceDao {
   }
 
   async findById(id: bigint): Promise<Versioned<Invoice> | null> {
+    // `lookUp` is only for integer keys. For a UUID or a slug, use `query`.
     const row = await this.db.lookUp(({ invoice }) =>
       invoice.findUnique({ where: { id: rowId(id) } }),
     );
@@ -53,7 +54,7 @@ export class InvoiceDao {
   }
 
   async deleteUnlessPaid(id: bigint, condition?: VersionCondition): Promise<Versioned<Invoice>> {
-    const where = { id: rowId(id), status: { not: 'PAID' }, ...atVersion(condition) } as const;
+    const where = { id: rowId(id), status: { not: 'PAID' }, AND: atVersion(condition) } as const;
     return fromRow(await this.db.query(({ invoice }) => invoice.delete({ where })));
   }
 
@@ -62,7 +63,7 @@ export class InvoiceDao {
     changes: Prisma.InvoiceUpdateInput,
     condition?: VersionCondition,
   ): Promise<Versioned<Invoice>> {
-    const where = { id: rowId(id), status: 'OPEN', ...atVersion(condition) } as const;
+    const where = { id: rowId(id), status: 'OPEN', AND: atVersion(condition) } as const;
     const data = { ...changes, ...NEXT_REVISION };
     return fromRow(await this.db.query(({ invoice }) => invoice.update({ where, data })));
   }

@@ -25,6 +25,7 @@ export class PostDao {
   }
 
   async findById(id: bigint): Promise<Versioned<Post> | null> {
+    // `lookUp` is only for integer keys. For a UUID or a slug, use `query`.
     const row = await this.db.lookUp(({ post }) => post.findUnique({ where: { id: rowId(id) } }));
     return row && fromRow(row);
   }
@@ -38,13 +39,13 @@ export class PostDao {
     input: PostInput,
     condition?: VersionCondition,
   ): Promise<Versioned<Post>> {
-    const where = { id: rowId(id), ...atVersion(condition) };
+    const where = { id: rowId(id), AND: atVersion(condition) };
     const data = { ...input, ...NEXT_REVISION };
     return fromRow(await this.db.query(({ post }) => post.update({ where, data })));
   }
 
   async delete(id: bigint, condition?: VersionCondition): Promise<void> {
-    const where = { id: rowId(id), ...atVersion(condition) };
+    const where = { id: rowId(id), AND: atVersion(condition) };
     await this.db.query(({ post }) => post.delete({ where, select: { id: true } }));
   }
 }
