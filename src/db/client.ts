@@ -1,14 +1,13 @@
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
-import { memberOf } from '../advice/index.js';
 import { RecordMissing } from '../errors/dao.errors.js';
 import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
 import { refusingLateStatements } from './transactions/late-statements.js';
-import { OpenTransaction } from './transactions/open-transaction.js';
+import type { OpenTransaction } from './transactions/open-transaction.js';
+import { runOutermost } from './transactions/outermost.js';
 import { Scopes } from './transactions/scopes.js';
-import { TransactionConnection } from './transactions/transaction-connection.js';
 import type { TransactionOptions, Transactions } from './transactions.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
@@ -26,8 +25,6 @@ export interface DatabaseOptions {
 /** What DAOs query through. Every failure of the database leaves it as a `DataAccessError`. */
 export class Database implements Transactions {
   readonly #prisma: PrismaClient;
-  /** The same client, with each call made through its `OpenTransaction`. */
-  readonly #forTransactions: PrismaClient;
   readonly #release: DatabaseOptions['release'];
   readonly #transactionMs: number;
   readonly #scopes = new Scopes<OpenTransaction>();
@@ -45,16 +42,6 @@ export class Database implements Transactions {
       transactionOptions,
       queryPlanCacheMaxSize: MOST_PLANS,
     }).$extends(keepFailedArguments) as unknown as PrismaClient;
-    this.#forTransactions = this.#prisma.$extends({
-      query: {
-        $allOperations: (call): Promise<unknown> => {
-          // Its `args` are a copy in which an object of a class, such as an id, has lost its `toJSON`.
-          const args = memberOf(memberOf(call, '__internalParams'), 'args');
-          const send = (): Promise<unknown> => call.query(args);
-          return this.#scopes.latest?.call(call.operation, args, send) ?? send();
-        },
-      },
-    }) as unknown as PrismaClient;
     this.#release = release;
     this.#transactionMs = transactionMs;
   }
@@ -79,6 +66,9 @@ export class Database implements Transactions {
   /**
    * For a `findUnique`. Prisma merges those made in the same tick into one query, so this holds each
    * back until the requests that arrived with it have been read. Under load, dozens share one.
+   *
+   * Use it only for integer keys that fit their column, such as `rowId` gives. Prisma matches the merged rows
+   * in JavaScript, so it misses an upper-case UUID. And a key that the database refuses fails its whole batch.
    */
   async lookUp<T>(work: Query<T>): Promise<T> {
     if (!this.#batch || this.#batch.size === LARGEST_BATCH) {
@@ -93,38 +83,7 @@ export class Database implements Transactions {
     const { current: outer, closing } = this.#scopes;
     if (closing) return await closing.then(() => this.transaction(work, { nested }));
     if (outer) return await (nested ? outer.nest(work) : outer.join(work));
-
-    let open: OpenTransaction | undefined;
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      const outcome: Promise<T> = this.#forTransactions.$transaction((prisma) => {
-        const timeIsUp = new Promise<void>((resolve) => {
-          timer = setTimeout(resolve, this.#transactionMs);
-        });
-        const client = this.#withOurNesting(prisma);
-        open = new OpenTransaction(new TransactionConnection(client, this.#scopes, timeIsUp));
-        return open.run(work, () => outcome);
-      });
-      return await outcome;
-    } catch (error) {
-      // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
-      throw open?.failures.includes(error) ? error : translateDriverError(error);
-    } finally {
-      clearTimeout(timer);
-    }
-  }
-
-  /** Inside a transaction, Prisma's own `$transaction` would neither wait its turn nor undo half of a list. */
-  #withOurNesting(prisma: Prisma.TransactionClient): Prisma.TransactionClient {
-    const $transaction = (work: Query<unknown> | PromiseLike<unknown>[]): Promise<unknown> =>
-      this.transaction(async () => await (Array.isArray(work) ? inOrder(work) : work(client)), {
-        nested: true,
-      });
-    const client: Prisma.TransactionClient = new Proxy(prisma, {
-      get: (target, name): unknown =>
-        name === '$transaction' ? $transaction : Reflect.get(target, name),
-    });
-    return client;
+    return await runOutermost(this.#prisma, this.#scopes, this.#transactionMs, work);
   }
 
   /** A real query, because `$connect()` succeeds with the database down. */
@@ -136,10 +95,4 @@ export class Database implements Transactions {
     await this.#prisma.$disconnect();
     await this.#release?.();
   }
-}
-
-async function inOrder(calls: readonly PromiseLike<unknown>[]): Promise<unknown[]> {
-  const results: unknown[] = [];
-  for (const call of calls) results.push(await call);
-  return results;
 }

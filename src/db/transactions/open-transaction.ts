@@ -7,7 +7,7 @@ import {
   TRANSACTION_OVER,
   translateDriverError,
 } from '../driver-errors.js';
-import { hasNestedWrites, isRead } from './prisma-calls.js';
+import { isRead, writesToRelation, type PrismaCall } from './prisma-calls.js';
 import type { TransactionConnection } from './transaction-connection.js';
 import { Turns } from './turns.js';
 
@@ -24,6 +24,8 @@ export class OpenTransaction {
   readonly #nestedTurns: Turns;
   /** The outer transactions that have written since this one's savepoint. Its rollback undoes that too. */
   readonly #guests = new Set<OpenTransaction>();
+  /** Whether this nested transaction, or one inside it, has sent anything but a read. */
+  #hasWritten = false;
   /** The first statement that the database refused. A query may have caught that by itself. */
   #refusal: unknown;
   #state: 'open' | 'finished' | 'rolled back' = 'open';
@@ -32,7 +34,7 @@ export class OpenTransaction {
     readonly connection: TransactionConnection<OpenTransaction>,
     private readonly outer?: OpenTransaction,
   ) {
-    this.#nestedTurns = new Turns(connection.timeIsUp);
+    this.#nestedTurns = new Turns(connection.limit);
   }
 
   /** Runs the transaction's own work. If this succeeds, all of it can be committed. `outcome` says if it was. */
@@ -68,16 +70,15 @@ export class OpenTransaction {
     const inner = new OpenTransaction(this.connection, this);
     const runInner = async (): Promise<T> => {
       await turns.alone(() => this.#setSavepoint().then(() => nested.push(inner)));
-      let isUndone = false;
       try {
         return await inner.run(work, () => outcome);
       } catch (error) {
-        isUndone = true;
         await inner.#stop();
         throw error;
       } finally {
         await turns.alone(() => {
           nested.pop();
+          const isUndone = inner.#state === 'rolled back' && inner.#hasAnythingToUndo;
           if (isUndone) inner.#failGuests();
           return this.#endSavepoint({ isUndone });
         });
@@ -91,17 +92,18 @@ export class OpenTransaction {
    * Makes one Prisma call. Prisma merges calls that are made side by side. If one of them fails, it skips
    * the rest and reports their success, unless they are all lookups. So only those share a turn.
    */
-  call<T>(operation: string, args: unknown, send: () => Promise<T>): Promise<T> {
+  call<T>(call: PrismaCall, send: () => Promise<T>): Promise<T> {
     const { turns, nested } = this.connection;
     const make = async (): Promise<T> => {
       this.#assertOpen();
-      const result = await (hasNestedWrites(args) ? this.#sendWhole(send) : this.#send(send));
-      if (!isRead(operation)) {
-        for (const inner of nested.slice(nested.indexOf(this) + 1)) inner.#guests.add(this);
-      }
+      if (isRead(call)) return await this.#send(send);
+      const depth = nested.indexOf(this) + 1;
+      for (const around of nested.slice(0, depth)) around.#hasWritten = true;
+      const result = await (writesToRelation(call) ? this.#sendWhole(send) : this.#send(send));
+      for (const inner of nested.slice(depth)) inner.#guests.add(this);
       return result;
     };
-    return operation.startsWith('findUnique') ? turns.together(make) : turns.alone(make);
+    return call.operation.startsWith('findUnique') ? turns.together(make) : turns.alone(make);
   }
 
   async #send<T>(send: () => Promise<T>): Promise<T> {
@@ -126,7 +128,7 @@ export class OpenTransaction {
 
   async #finish(): Promise<void> {
     this.#assertNoFailure();
-    await Promise.race([this.#partsHaveEnded(), this.connection.timeIsUp]);
+    await this.connection.limit.waitFor(this.#partsHaveEnded());
     await this.connection.turns.alone(async () => {
       this.#state = 'finished';
       this.#assertNoFailure();
@@ -142,6 +144,11 @@ export class OpenTransaction {
   async #stop(): Promise<void> {
     this.#state = 'rolled back';
     await this.#nestedTurns.alone(() => Promise.resolve());
+  }
+
+  /** After a refused statement, PostgreSQL takes no other until the rollback. */
+  get #hasAnythingToUndo(): boolean {
+    return this.#hasWritten || this.#refusal !== undefined;
   }
 
   #failGuests(): void {

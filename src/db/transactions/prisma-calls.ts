@@ -1,19 +1,37 @@
 // What can be told of a Prisma call before it is made.
 import { memberOf } from '../../advice/index.js';
+import { Prisma } from '../generated/client.js';
 
-const ON_A_RELATION = [
-  ...['create', 'createMany', 'connect', 'connectOrCreate', 'set', 'disconnect'],
-  ...['update', 'updateMany', 'upsert', 'delete', 'deleteMany'],
-];
+export interface PrismaCall {
+  /** Absent for raw SQL. */
+  readonly model?: string | undefined;
+  readonly operation: string;
+  readonly args: unknown;
+}
 
-/** Whether a Prisma call writes to a relation too. A JSON value may look like that, which does no harm. */
-export function hasNestedWrites(args: unknown): boolean {
+/** Such a call is several statements, so it can fail halfway. Only a write of one row can be one. */
+export function writesToRelation({ model = '', operation, args }: PrismaCall): boolean {
+  if (!['create', 'update', 'upsert'].includes(operation)) return false;
+  const columns = columnsOf(model);
   return ['data', 'create', 'update']
-    .flatMap((name): unknown[] => Object.values(memberOf(args, name) ?? {}))
-    .some((value) => ON_A_RELATION.some((operation) => memberOf(value, operation) !== undefined));
+    .flatMap((name) => membersOf(memberOf(args, name)))
+    .some(([name, value]) => value !== undefined && !Object.hasOwn(columns, name));
+}
+
+/** Every other field of the model is a relation. */
+function columnsOf(model: string): object {
+  const name = `${model.charAt(0).toUpperCase()}${model.slice(1)}ScalarFieldEnum`;
+  return memberOf(Prisma, name) ?? {};
+}
+
+/** As Prisma reads them. */
+function membersOf(data: unknown): [string, unknown][] {
+  const toJSON = memberOf(data, 'toJSON');
+  const json: unknown = typeof toJSON === 'function' ? toJSON.call(data) : data;
+  return Object.entries(json ?? {});
 }
 
 /** Raw SQL may write, so it does not count. */
-export function isRead(operation: string): boolean {
+export function isRead({ operation }: PrismaCall): boolean {
   return /^(find|count$|aggregate$|groupBy$)/.test(operation);
 }

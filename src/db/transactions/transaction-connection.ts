@@ -1,7 +1,16 @@
 import { translateDriverError } from '../driver-errors.js';
 import type { Prisma } from '../generated/client.js';
+import type { PrismaCall } from './prisma-calls.js';
 import type { Scopes } from './scopes.js';
+import type { TimeLimit } from './time-limit.js';
 import { Turns } from './turns.js';
+
+const OURS = '/* transaction control */';
+
+/** Our own statements are sent during a turn, so they must not wait for one. */
+export function isOurStatement({ operation, args }: PrismaCall): boolean {
+  return operation === '$executeRawUnsafe' && Array.isArray(args) && String(args[0]).includes(OURS);
+}
 
 /** What a transaction shares with those that are nested in it. */
 export class TransactionConnection<Transaction> {
@@ -13,9 +22,9 @@ export class TransactionConnection<Transaction> {
   constructor(
     readonly prisma: Prisma.TransactionClient,
     readonly scopes: Scopes<Transaction>,
-    readonly timeIsUp: Promise<void>,
+    readonly limit: TimeLimit,
   ) {
-    this.turns = new Turns(timeIsUp);
+    this.turns = new Turns(limit);
   }
 
   setSavepoint(): Promise<void> {
@@ -27,10 +36,10 @@ export class TransactionConnection<Transaction> {
     await this.execute('RELEASE SAVEPOINT nested');
   }
 
-  /** For our own statements, which must not wait for the turn that sends them. */
+  /** Sends a statement of our own. Any query that an app's extension adds to it is not part of the transaction. */
   async execute(sql: string): Promise<void> {
     try {
-      await this.scopes.outside(() => this.prisma.$executeRawUnsafe(sql));
+      await this.scopes.outside(() => this.prisma.$executeRawUnsafe(`${sql} ${OURS}`));
     } catch (cause) {
       throw translateDriverError(cause);
     }

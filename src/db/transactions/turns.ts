@@ -1,3 +1,5 @@
+import type { TimeLimit } from './time-limit.js';
+
 const ignore = (): void => undefined;
 
 /** A queue in which work runs alone, or beside other work that allows it. First come, first served. */
@@ -7,8 +9,8 @@ export class Turns {
   /** The end of every turn so far. */
   #all = Promise.resolve();
 
-  /** After `timeIsUp` nobody waits, so that work which waits for its own successor does not hang for ever. */
-  constructor(private readonly timeIsUp: Promise<void>) {}
+  /** After the limit nobody waits, so that work which waits for its own successor does not hang for ever. */
+  constructor(private readonly limit: TimeLimit) {}
 
   together<T>(work: () => Promise<T>): Promise<T> {
     const turn = this.#lastAlone.then(work);
@@ -18,7 +20,7 @@ export class Turns {
 
   alone<T>(work: () => Promise<T>): Promise<T> {
     const turn = this.#all.then(work);
-    this.#all = this.#lastAlone = Promise.race([turn, this.timeIsUp]).then(ignore, ignore);
+    this.#all = this.#lastAlone = this.limit.waitFor(turn);
     return turn;
   }
 }

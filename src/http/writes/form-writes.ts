@@ -115,11 +115,17 @@ async function isDeleted(db: Transactions, req: Request, id: string): Promise<bo
   return readCreated !== undefined && (await readAside(db, req, () => readCreated(id))) === GONE;
 }
 
-/** In a nested transaction, so that a read which fails does not undo the save. */
-function readAside<T>(
+/** In a nested transaction, so that a read which fails does not undo the save. An expected 404 undoes nothing. */
+async function readAside<T>(
   db: Transactions,
   req: Request,
   read: () => Promise<T>,
 ): Promise<T | typeof GONE | undefined> {
-  return tryToRead(req, () => db.transaction(read, { nested: true }));
+  let result: T | typeof GONE | undefined;
+  const work = async (): Promise<void> => {
+    result = await tryToRead(req, read);
+  };
+  // `tryToRead` has reported a failed read. If the connection is lost, the outer transaction fails by itself.
+  await db.transaction(work, { nested: true }).catch(() => undefined);
+  return result;
 }

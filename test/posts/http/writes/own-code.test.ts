@@ -24,6 +24,15 @@ const create = await appEditedWith({
       'put /api/own/wrapped/:id': { ...operation('wrapped'), usesWrite: true },
     };
     features.push({ create({ db, writes }) {
+      const rawBySlug = async (req) => {
+        const [row] = await db.query((prisma) => prisma.$queryRawUnsafe('SELECT * FROM "Post" WHERE title = $1', req.params.slug));
+        if (!row) throw new kernel.StatusError(404);
+        return editable('1', { title: row.title, description: row.description });
+      };
+      const audit = async (title) => {
+        await db.query(({ post }) => post.count());
+        await db.query(({ post }) => post.create({ data: { title, description: 'Audit', content: 'Audit' } }));
+      };
       const bySlug = (req) => db.transaction(async () => {
         if (req.query.broken) await db.query((prisma) => prisma.$queryRawUnsafe('TABLE nope'));
         const row = await db.query(({ post }) => post.findUnique({ where: { title: req.params.slug } }));
@@ -34,6 +43,7 @@ const create = await appEditedWith({
         if (req.query.owner) req.body.description = JSON.parse(req.query.owner);
         const data = await bindForm(req, fields);
         await db.query(({ post }) => post.update({ where: { title: req.params.slug }, data }));
+        if (req.query.audit) void audit(req.query.audit);
         return seeOther('/', 'saved');
       };
       const api = restController({ name: 'own', prefix: '/own' })
@@ -42,6 +52,7 @@ const create = await appEditedWith({
         .put('/plain/:id', (_req, res) => res.sendStatus(204));
       const pages = kernel.controller({ name: 'ownPages' })
         .post('/slug/:slug', writes.form(save), backToForm('posts/form', bySlug))
+        .post('/raw/:slug', writes.form(save), backToForm('posts/form', rawBySlug))
         .post('/parsed/:slug', writes.form(save), { ...backToForm('posts/form', bySlug), use: [express.urlencoded()] });
       return { controllers: [api, pages], api: { tag: 'Own', operations } };
     } });`,
@@ -144,6 +155,20 @@ test('a save may change the slug that its record is read by, and may be sent twi
   }
   expect((await stored()).title).toBe(title);
 });
+
+test.each(['slug', 'raw'])(
+  'such a save stands beside a write that it does not await (read by /%s)',
+  async (reader) => {
+    const { form, stored } = await postWithForm();
+    const [title, audit] = [randomUUID(), randomUUID()];
+    const { status } = await app.submit(`/${reader}/${form.title}?audit=${audit}`, {
+      ...form,
+      title,
+    });
+    expect([status, (await stored()).title]).toEqual([303, title]);
+    expect(await app.db.query(({ post }) => post.count({ where: { title: audit } }))).toBe(1);
+  },
+);
 
 test('a read of what is stored that fails is logged, and the save is kept', async () => {
   const { form, stored } = await postWithForm();
