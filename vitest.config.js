@@ -40,7 +40,10 @@ export default defineConfig({
       project('docs', ['test/docs/*.test.ts']),
       project(
         'release-embedded',
-        ['test/release/*/*.test.ts', 'test/release/{binder,data,migrations,program}.test.ts'],
+        [
+          'test/release/*/*.test.ts',
+          'test/release/{binder,data,migrations,program,upgrading}.test.ts',
+        ],
         'embedded',
       ),
       project('release-postgres', ['test/release/{data,side-by-side}.test.ts'], 'postgres'),
