@@ -4,8 +4,12 @@
 export const PATIENCE_MS = 12_000;
 
 /**
- * A gateway may answer in the app's place, with any body. So `details` is there only if the app sent an error.
- * @typedef {{ status: number, isRedirect: boolean, json?: Record<string, unknown>, details?: Record<string, unknown> }} Answer
+ * A gateway may answer in the app's place, with any body.
+ * @typedef {object} Answer
+ * @property {number} status
+ * @property {string} [redirectedTo]
+ * @property {Record<string, unknown>} [json]
+ * @property {Record<string, unknown>} [details] The JSON, if it is the app's own error.
  */
 
 /**
@@ -22,7 +26,7 @@ export async function call(path, request = {}) {
     const details = json?.code && json.message ? json : undefined;
     return {
       status: response.status,
-      isRedirect: response.type === 'opaqueredirect',
+      redirectedTo: response.redirected ? response.url : undefined,
       json,
       details,
     };
@@ -47,5 +51,15 @@ export function isRefusal(answer) {
  */
 export function messageOf(answer) {
   if (!answer) return 'The server did not answer.';
-  return String(answer.details?.message ?? `The server answered with the status ${answer.status}.`);
+  if (answer.details) return String(answer.details.message);
+  const words = typeof answer.json?.message === 'string' ? `: “${answer.json.message}”` : '.';
+  return `The server answered with the status ${answer.status}${words}`;
+}
+
+/**
+ * @param {Answer | undefined} answer
+ * @returns {Record<string, unknown> | undefined}
+ */
+export function invoiceIn(answer) {
+  return answer && answer.status < 300 && answer.json?.id ? answer.json : undefined;
 }

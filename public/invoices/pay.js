@@ -1,5 +1,5 @@
 // Sends each Pay button's payment, and says so if no clear answer comes. With scripts off, the forms post as usual.
-import { call, isRefusal, messageOf, PATIENCE_MS } from './answers.js';
+import { call, invoiceIn, isRefusal, messageOf, PATIENCE_MS } from './answers.js';
 import { showDeleted, showStored } from './row.js';
 
 const UNSURE = 'We cannot tell whether this was paid. Press Pay again: it will not be paid twice.';
@@ -65,8 +65,9 @@ function leaveToBrowser(form) {
 async function payInRow(form, row, invoicePath) {
   const headers = { 'If-Match': `"${form._version.value}"`, 'Idempotency-Key': form._key.value };
   const answer = await call(`${invoicePath}/pay`, { method: 'POST', headers });
-  if (answer?.status === 200 && answer.json?.status === 'PAID') {
-    showStored(row, answer.json);
+  const paid = invoiceIn(answer);
+  if (paid) {
+    showStored(row, paid);
   } else if (!answer || !isRefusal(answer)) {
     showProblem(form, `${messageOf(answer)} ${UNSURE}`, answer?.details);
   } else if (answer.status === 401 || answer.status === 412) {
@@ -78,23 +79,24 @@ async function payInRow(form, row, invoicePath) {
     showProblem(form, messageOf(answer), answer.details);
     if (answer.details?.code !== 'INVOICE_NOT_OPEN') return;
     const current = await call(invoicePath);
-    if (current?.status === 200 && current.json?.status) showStored(row, current.json);
+    const stored = invoiceIn(current);
+    if (stored) showStored(row, stored);
     else if (current?.details?.code === 'INVOICE_NOT_FOUND') showDeleted(row);
   }
 }
 
 /**
- * Elsewhere, the form itself is sent. Its redirect is not followed here, which would use the notice up.
+ * Elsewhere, the form itself is sent, and the visitor is taken to where that leads.
  * @param {HTMLFormElement} form
- * @param {string} invoicePage
+ * @param {string} action
  * @returns {Promise<void>}
  */
-async function payOnPage(form, invoicePage) {
+async function payOnPage(form, action) {
   const body = new URLSearchParams();
   for (const [name, value] of new FormData(form)) body.append(name, String(value));
-  const answer = await call(`${invoicePage}/pay`, { method: 'POST', body, redirect: 'manual' });
-  if (answer?.isRedirect) {
-    location.assign(invoicePage);
+  const answer = await call(action, { method: 'POST', body });
+  if (answer?.redirectedTo) {
+    location.assign(answer.redirectedTo);
     await awaitNextPage(form);
   } else if (isRefusal(answer)) {
     await leaveToBrowser(form);
@@ -105,11 +107,11 @@ async function payOnPage(form, invoicePage) {
 
 /**
  * @param {HTMLFormElement} form
+ * @param {HTMLButtonElement} button
  * @param {() => Promise<void>} work
  * @returns {Promise<void>}
  */
-async function whileBusy(form, work) {
-  const button = /** @type {HTMLElement} */ (form.querySelector('button'));
+async function whileBusy(form, button, work) {
   const { textContent, ariaLabel } = button;
   form.ariaBusy = 'true';
   button.textContent = 'Paying…';
@@ -119,20 +121,24 @@ async function whileBusy(form, work) {
   Object.assign(button, { textContent, ariaLabel });
 }
 
-for (const form of document.forms) {
-  const [, invoicePage] = /^(\/.+)\/pay$/.exec(form.getAttribute('action') ?? '') ?? [];
-  if (!invoicePage) continue;
-  const invoicePath = form.dataset.invoice;
+// On the window, so that any other listener can call the payment off first.
+addEventListener('submit', async (event) => {
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  const action = form.getAttribute('action') ?? '';
+  const button = event.submitter;
+  // A button with a name sends a value of its own, which this script would lose.
+  const isPlain = button instanceof HTMLButtonElement && !button.name;
+  if (!/^\/.+\/pay$/.test(action) || !isPlain || event.defaultPrevented) return;
+
+  event.preventDefault();
+  if (form.ariaBusy) return;
+  problems.get(form)?.remove();
   const row = form.closest('tr');
-  form.addEventListener('submit', async (event) => {
-    event.preventDefault();
-    if (form.ariaBusy) return;
-    problems.get(form)?.remove();
-    await whileBusy(form, () =>
-      row && invoicePath ? payInRow(form, row, invoicePath) : payOnPage(form, invoicePage),
-    );
-  });
-}
+  const invoicePath = form.dataset.invoice;
+  await whileBusy(form, button, () =>
+    row && invoicePath ? payInRow(form, row, invoicePath) : payOnPage(form, action),
+  );
+});
 
 // Despite `no-store`, a browser may keep the live page for Back.
 addEventListener('pageshow', ({ persisted }) => {

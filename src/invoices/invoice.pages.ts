@@ -82,7 +82,9 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
     .get('/:id', async (req, res) => {
       const invoice = await invoices.get(bindId(req));
       res.set(NOT_FOR_BACK);
-      res.render('invoices/show', { invoice, notice: takeNotice(req, res, NOTICES) });
+      // The Pay script follows its redirect to here. The notice is for the browser, which comes next.
+      const notice = req.xhr ? undefined : takeNotice(req, res, NOTICES);
+      res.render('invoices/show', { invoice, notice });
     })
     .get('/:id/edit', async (req, res) => {
       const id = bindId(req);

@@ -72,7 +72,8 @@ export class Forbidden extends RequestError {
     message: 'This is not allowed.',
     meaning:
       "The client may not see or do this. For example, a page is for members only, or a write came from another site's page.",
-    remedy: "If you should have access, ask this site's operator. Repeating will not help.",
+    remedy:
+      "If you came from another site, use this site's own pages. Otherwise, ask its operator for access. Repeating will not help.",
   };
 }
 

@@ -17,15 +17,25 @@ export function isClientLeaving(chain: Chain, res: Response): boolean {
     error === socket.errored ||
     CLOSED_STREAM.test(textOf(error, 'code')) ||
     isAbortedFile(error) ||
-    (res.headersSent && isAbortedSource(error)) ||
-    (res.headersSent && !res.writableEnded && textOf(error, 'name') === 'AbortError');
-  return errors.some((error) => tellsOfLeaving(error) || partsOf(error)?.every(tellsOfLeaving));
+    (res.headersSent && isAbortedSource(error));
+  // If both ends of a `pipeline` fail, as when a fetch is aborted on `close`, it throws both errors as one.
+  const allTellOfLeaving = (parts: unknown[]): boolean =>
+    parts.some(tellsOfLeaving) && parts.every((part) => tellsOfLeaving(part) || isAbort(part));
+  // An abort for a timeout has that as its cause.
+  const isAbortedDownload = res.headersSent && !res.writableEnded && chain.every(isAbort);
+  return (
+    isAbortedDownload ||
+    errors.some((error) => tellsOfLeaving(error) || allTellOfLeaving(partsOf(error)))
+  );
 }
 
-/** If both ends of a `pipeline` fail, as when a fetch is aborted on `close`, it throws both errors as one. */
-function partsOf(error: Error): unknown[] | undefined {
+function partsOf(error: Error): unknown[] {
   const parts = error.name === 'AggregateError' && memberOf(error, 'errors');
-  return Array.isArray(parts) && parts.length > 0 ? parts : undefined;
+  return Array.isArray(parts) ? parts : [];
+}
+
+function isAbort(error: unknown): boolean {
+  return textOf(error, 'name') === 'AbortError';
 }
 
 /** From Node 22 on, `pipeline` reports how it has closed its source, if that is another server's response. */

@@ -18,8 +18,10 @@ export function submissionToShow(req: Request): Submission | undefined {
   return bytesInPage(form) <= largestForm * BROWSERS_GROWTH ? form : undefined;
 }
 
-/** Without the key, which is short, and may be ours. */
 function bytesInPage(form: Submission): number {
-  const texts = Object.values({ ...form, _key: '' }).flat();
+  // The key is short, and may be ours. A list that another parser has read stands under `tags` and `tags[]`.
+  const counts = (name: string): boolean =>
+    name !== '_key' && !(name.endsWith('[]') && Object.hasOwn(form, name.slice(0, -2)));
+  const texts = Object.entries(form).flatMap(([name, value]) => (counts(name) ? value : []));
   return Buffer.byteLength(ejs.escapeXML(texts.join('')));
 }

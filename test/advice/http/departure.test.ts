@@ -126,3 +126,14 @@ test('so is an abort after the whole response was sent', async () => {
   };
   expect(await failuresOf(route, (socket) => socket.destroy())).toEqual([500]);
 });
+
+test.each([
+  ['a timeout', () => sleep(1000, 0, { signal: AbortSignal.timeout(1) })],
+  [
+    'an abort that is wrapped',
+    () => Promise.reject(new Error('No.', { cause: AbortSignal.abort().reason })),
+  ],
+])('so is %s after the client has left', async (_, step) => {
+  const route = (res) => once(res, 'close').then(step);
+  expect(await failuresOf(route, (socket) => socket.destroy())).toEqual([500]);
+});

@@ -102,12 +102,52 @@ test("paying on an invoice's page ends with its notice, and a refusal with its p
   expect(await shown(second, '.failure .lead')).toContain('is already paid');
 });
 
+describe("an owner's changes to the invoice's page", () => {
+  async function invoicePage() {
+    const invoice = await newInvoice();
+    const page = await openTab(app.url);
+    await PAGES.invoice(page, invoice);
+    return { page, invoice };
+  }
+
+  test('a listener can call the payment off', async () => {
+    const { page } = await invoicePage();
+    await page.evaluate(() => document.addEventListener('submit', (e) => e.preventDefault()));
+    await click(page, 'Pay');
+    expect(await shown(page, '.actions button')).toBe('Pay');
+    expect(await shown(page, '.badge')).toBe('OPEN');
+  });
+
+  test("a button's own value is sent", async () => {
+    const { page } = await invoicePage();
+    await page.evaluate(() =>
+      Object.assign(document.querySelector('button'), { name: 'by', value: 'card' }),
+    );
+    const [request] = await Promise.all([page.waitForRequest('**/pay'), click(page, 'Pay')]);
+    expect(request.postData()).toContain('by=card');
+  });
+
+  test('a redirect to another page is followed', async () => {
+    const { page } = await invoicePage();
+    await page.route('**/pay', (route) =>
+      route.fulfill({ status: 303, headers: { location: '/posts' } }),
+    );
+    await click(page, 'Pay');
+    await page.waitForURL('**/posts');
+    expect(page.url()).toBe(`${app.url}/posts`);
+  });
+});
+
 test("a gateway's refusal is shown in the row by its status", async () => {
   const page = await openTab(app.url);
   await PAGES.list(page, await newInvoice());
-  await page.route('**/pay', (route) => route.fulfill({ status: 403, body: 'Denied' }));
+  await page.route('**/pay', (route) =>
+    route.fulfill({ status: 403, json: { message: 'Not you.' } }),
+  );
   await click(page, 'Pay');
-  expect(await shown(page, '[role=alert]')).toBe('The server answered with the status 403.');
+  expect(await shown(page, '[role=alert]')).toBe(
+    'The server answered with the status 403: “Not you.”',
+  );
 });
 
 test.each([
