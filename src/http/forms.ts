@@ -58,7 +58,9 @@ function showingAgain(view: string): Handler {
     };
     const stored = error instanceof EditConflict && (await storedFor(req));
     const merge = stored && mergeWithStored(values, stored, values._savedBefore);
-    return { view, model: { ...model, stored, sent: values, ...merge } };
+    // The `merge` partial takes its field out of this, and the end of the form asks about the rest.
+    const unasked = new Set(merge ? merge.contested : []);
+    return { view, model: { ...model, stored, sent: values, ...merge, unasked } };
   };
 }
 

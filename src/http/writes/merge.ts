@@ -109,7 +109,16 @@ export function chosenValues(form: Values, stored: Values): Values | undefined {
   const chosen = chosenFields(form);
   const isAsSeen = (name: string): boolean =>
     Object.hasOwn(stored, name) && shown.get(name) === fieldDigest(stored[name]);
-  return chosen.every(isAsSeen) ? pick(stored, chosen) : undefined;
+  if (!chosen.every(isAsSeen)) return undefined;
+  return Object.fromEntries(
+    chosen.map((name) => [name, shapedLike(valueIn(form, name), valueIn(stored, name))]),
+  );
+}
+
+/** A list may have been given to `editable` joined with commas. It must not come back as a list of one. */
+function shapedLike(sent: string | string[], stored: string | string[]): string | string[] {
+  const isJoined = Array.isArray(sent) && typeof stored === 'string' && stored.includes(',');
+  return isJoined ? stored.split(',') : stored;
 }
 
 /** The hidden fields that make this form conflict, and ask about the chosen fields again. */
