@@ -6,7 +6,7 @@ import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
 import { refusingLateStatements } from './transactions/late-statements.js';
 import type { OpenTransaction } from './transactions/open-transaction.js';
-import { runOutermost } from './transactions/outermost.js';
+import { OutermostTransactions } from './transactions/outermost.js';
 import { Scopes } from './transactions/scopes.js';
 import type { TransactionOptions, Transactions } from './transactions.js';
 
@@ -26,7 +26,7 @@ export interface DatabaseOptions {
 export class Database implements Transactions {
   readonly #prisma: PrismaClient;
   readonly #release: DatabaseOptions['release'];
-  readonly #transactionMs: number;
+  readonly #outermost: OutermostTransactions;
   readonly #scopes = new Scopes<OpenTransaction>();
   #batch: { readonly due: Promise<void>; size: number } | undefined;
 
@@ -43,7 +43,7 @@ export class Database implements Transactions {
       queryPlanCacheMaxSize: MOST_PLANS,
     }).$extends(keepFailedArguments) as unknown as PrismaClient;
     this.#release = release;
-    this.#transactionMs = transactionMs;
+    this.#outermost = new OutermostTransactions(this.#prisma, this.#scopes, transactionMs);
   }
 
   /** Runs in the caller's transaction, if there is one. An error of the caller's own passes through. */
@@ -83,7 +83,7 @@ export class Database implements Transactions {
     const { current: outer, closing } = this.#scopes;
     if (closing) return await closing.then(() => this.transaction(work, { nested }));
     if (outer) return await (nested ? outer.nest(work) : outer.join(work));
-    return await runOutermost(this.#prisma, this.#scopes, this.#transactionMs, work);
+    return await this.#outermost.run(work);
   }
 
   /** A real query, because `$connect()` succeeds with the database down. */

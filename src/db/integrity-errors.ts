@@ -11,8 +11,8 @@ import {
   ValueTooLong,
   type DataIntegrityViolation,
 } from '../errors/dao.errors.js';
-import { argumentsOf } from './call-arguments.js';
 import { Prisma } from './generated/client.js';
+import { argumentsOf } from './prisma-internals.js';
 import { columnsLimitedTo } from './schema.js';
 import { duplicateColumn } from './unique-columns.js';
 

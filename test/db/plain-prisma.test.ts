@@ -1,7 +1,7 @@
 // A call through `db.query` gives and stores what it would through a plain `PrismaClient`.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { argumentsOf } from '../../src/db/call-arguments.js';
+import { argumentsOf } from '../../src/db/prisma-internals.js';
 import { SEED } from '../support/seed.js';
 import { openNotes } from './notes.js';
 

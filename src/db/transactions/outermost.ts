@@ -1,7 +1,7 @@
-// Begins a transaction in Prisma, with a client that makes each of its calls through an `OpenTransaction`.
-import { argumentsOf } from '../call-arguments.js';
+// Begins transactions in Prisma, and hands each call of their clients to its `OpenTransaction`.
 import { translateDriverError } from '../driver-errors.js';
 import type { Prisma, PrismaClient } from '../generated/client.js';
+import { argumentsOf, transactionIdOfCall, transactionIdOfClient } from '../prisma-internals.js';
 import { OpenTransaction } from './open-transaction.js';
 import type { Scopes } from './scopes.js';
 import { TimeLimit } from './time-limit.js';
@@ -10,37 +10,52 @@ import { isOurStatement, TransactionConnection } from './transaction-connection.
 type Client = Prisma.TransactionClient;
 type PrismasWork = ((prisma: Client) => PromiseLike<unknown>) | PromiseLike<unknown>[];
 
-export async function runOutermost<T>(
-  prisma: PrismaClient,
-  scopes: Scopes<OpenTransaction>,
-  limitMs: number,
-  work: () => Promise<T>,
-): Promise<T> {
-  let open: OpenTransaction | undefined;
-  const extended = prisma.$extends({
-    query: {
-      $allOperations({ model, operation, ...rest }): Promise<unknown> {
-        const call = { model, operation, args: argumentsOf<unknown>(rest) };
-        const send = (): Promise<unknown> => rest.query(call.args);
-        return open && !isOurStatement(call) ? callerIn(open).call(call, send) : send();
-      },
-    },
-  }) as unknown as PrismaClient;
+export class OutermostTransactions {
+  readonly #prisma: PrismaClient;
+  readonly #byId = new Map<string | undefined, OpenTransaction>();
 
-  try {
-    const outcome: Promise<T> = extended.$transaction((client) => {
-      const ours = withOurNesting(client, (inner) => callerIn(begun).nest(inner));
-      const connection = new TransactionConnection(ours, scopes, new TimeLimit(limitMs));
-      const begun: OpenTransaction = new OpenTransaction(connection);
-      open = begun;
-      return begun.run(work, () => outcome);
+  constructor(
+    prisma: PrismaClient,
+    private readonly scopes: Scopes<OpenTransaction>,
+    private readonly limitMs: number,
+  ) {
+    this.#prisma = prisma.$extends({
+      query: {
+        $allOperations: (given): Promise<unknown> => {
+          const args = argumentsOf<unknown>(given);
+          const call = { model: given.model, operation: given.operation, args };
+          const send = (): Promise<unknown> => given.query(args);
+          const open = this.#byId.get(transactionIdOfCall(given));
+          // Once a transaction has ended, Prisma refuses its calls.
+          return open && !isOurStatement(call) ? callerIn(open).call(call, send) : send();
+        },
+      },
+    }) as unknown as PrismaClient;
+  }
+
+  async run<T>(work: () => Promise<T>): Promise<T> {
+    let id: string | undefined;
+    const outcome: Promise<T> = this.#prisma.$transaction((prisma) => {
+      id = transactionIdOfClient(prisma);
+      const client = withOurNesting(prisma, (inner) => callerIn(open).nest(inner));
+      const connection = new TransactionConnection(
+        client,
+        this.scopes,
+        new TimeLimit(this.limitMs),
+      );
+      const open: OpenTransaction = new OpenTransaction(connection);
+      this.#byId.set(id, open);
+      return open.run(work, () => outcome);
     });
-    return await outcome;
-  } catch (error) {
-    // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
-    throw open?.failures.includes(error) ? error : translateDriverError(error);
-  } finally {
-    open?.connection.limit.cancel();
+    try {
+      return await outcome;
+    } catch (error) {
+      // What the work threw goes on as it is. Anything else came from BEGIN or COMMIT.
+      throw this.#byId.get(id)?.failures.includes(error) ? error : translateDriverError(error);
+    } finally {
+      this.#byId.get(id)?.connection.limit.cancel();
+      this.#byId.delete(id);
+    }
   }
 }
 
