@@ -1,7 +1,7 @@
 export interface TransactionOptions {
   /**
    * Inside another transaction, a failure undoes only this work: Spring's `Propagation.NESTED`.
-   * Several take turns. If the outer one writes meanwhile, a failure of this one is its failure too.
+   * Run nothing beside it. Otherwise its failure may be the outer one's too.
    */
   readonly nested?: boolean;
 }
@@ -10,7 +10,7 @@ export interface TransactionOptions {
 export interface Transactions {
   /**
    * Every DAO call that `work` makes is part of one transaction, which any throw rolls back.
-   * Inside another transaction, it joins that one.
+   * Inside another transaction, it joins that one. Await all that `work` starts.
    */
   transaction<T>(work: () => Promise<T>, options?: TransactionOptions): Promise<T>;
 }
