@@ -52,7 +52,7 @@ export class Database implements Transactions {
     if (closing) return closing.then(() => this.query(work));
     const run = async (): Promise<T> => {
       try {
-        return await work(open?.connection.prisma ?? this.#prisma);
+        return await work(open?.prisma ?? this.#prisma);
       } catch (cause) {
         const error = isDriverError(cause) ? translateDriverError(cause) : cause;
         // PostgreSQL gives a transaction up after a failed statement. A miss is not one.
@@ -79,10 +79,10 @@ export class Database implements Transactions {
     return await this.query(work);
   }
 
-  async transaction<T>(work: () => Promise<T>, { nested }: TransactionOptions = {}): Promise<T> {
+  async transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {
     const { current: outer, closing } = this.#scopes;
-    if (closing) return await closing.then(() => this.transaction(work, { nested }));
-    if (outer) return await (nested ? outer.nest(work) : outer.join(work));
+    if (closing) return await closing.then(() => this.transaction(work, options));
+    if (outer) return await (options.nested ? outer.nest(() => work(), options) : outer.join(work));
     return await this.#outermost.run(work);
   }
 

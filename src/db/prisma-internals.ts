@@ -1,4 +1,4 @@
-// All that we read of Prisma which it does not document. Tests in test/db/ fail if a new version changes it.
+// All that we use of Prisma which it does not document. Tests in test/db/ fail if a new version changes it.
 import { memberOf } from '../advice/index.js';
 
 const TRANSACTION_SCOPE = Symbol.for('prisma.client.transaction.scope_context');
@@ -20,18 +20,24 @@ export function argumentsOf<Args>(call: { readonly args: Args }): Args {
   );
 }
 
-/** For an extension: the id of the transaction whose client made the call. */
-export function transactionIdOfCall(call: object): string {
-  return asId(memberOf(paramsOf(call).transaction, 'id'));
+interface MakesClients {
+  _createItxClient(transaction: object, scopeId: unknown, scopeState: unknown): unknown;
 }
 
-export function transactionIdOfClient(client: object): string {
-  return asId(memberOf(Reflect.get(client, TRANSACTION_SCOPE), 'txId'));
+/** Another client for the transaction that `root` has begun. An extension can tell its calls by `tagOf`. */
+export function taggedClient<Client extends object>(
+  root: object,
+  client: Client,
+  tag: object,
+): Client {
+  const { txId, scopeId, scopeState } = Reflect.get(client, TRANSACTION_SCOPE) as Record<
+    string,
+    unknown
+  >;
+  const transaction = { kind: 'itx', id: txId, tag };
+  return (root as MakesClients)._createItxClient(transaction, scopeId, scopeState) as Client;
 }
 
-function asId(id: unknown): string {
-  if (typeof id === 'string') return id;
-  throw new Error(
-    "This version of Prisma keeps a transaction's id elsewhere. Update prisma-internals.ts.",
-  );
+export function tagOf(call: object): unknown {
+  return memberOf(paramsOf(call).transaction, 'tag');
 }

@@ -4,6 +4,11 @@ export interface TransactionOptions {
    * Run nothing beside it. Otherwise its failure may be the outer one's too.
    */
   readonly nested?: boolean;
+  /**
+   * For a nested transaction that only reads: the errors that are thrown on without a rollback, which would
+   * also undo what the outer one has written meanwhile.
+   */
+  readonly noRollbackFor?: (error: unknown) => boolean;
 }
 
 /** What a service knows of the database: Spring's `@Transactional`, as a function. */

@@ -54,6 +54,42 @@ test('a query that comes after the rollback says that the transaction had ended'
   await expect(late).rejects.toThrow('The transaction had already ended.');
 });
 
+test('no write that comes after the rollback is reported as made', async () => {
+  let late;
+  const work = async () => {
+    late = sleep(50).then(() => Promise.allSettled([addItem(1), addItem(2)]));
+    throw new RangeError();
+  };
+  await db.transaction(work).catch(ignore);
+  expect((await late).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+});
+
+test.each([
+  ["an extension's $parent", () => db.query((p) => p.$parent.item.create(item(1)))],
+  ["the outer one's client", (outer) => outer.item.create(item(1))],
+])('a nested transaction undoes a write that it made through %s', async (_, write) => {
+  await db.transaction(async () => {
+    await db.query(async (outer) => {
+      const work = () => write(outer).then(() => Promise.reject(new RangeError()));
+      await expect(db.transaction(work, NESTED)).rejects.toThrow(RangeError);
+    });
+    await addItem(2);
+  });
+  expect((await stored()).items).toEqual([2]);
+});
+
+test('noRollbackFor keeps the work, unless the database has refused a statement', async () => {
+  const options = { nested: true, noRollbackFor: () => true };
+  await db.transaction(async () => {
+    await expect(db.transaction(() => addItem(1).then(miss), options)).rejects.toThrow(
+      RecordMissing,
+    );
+    const twice = () => addItem(2).then(() => addItem(2));
+    await expect(db.transaction(twice, options)).rejects.toThrow(DuplicateKey);
+  });
+  expect((await stored()).items).toEqual([1]);
+});
+
 test('a caught miss leaves no half of its call, and the transaction goes on', async () => {
   await db.transaction(async () => {
     await expect(rename(MISSING_ITEM)).rejects.toThrow(RecordMissing);

@@ -24,6 +24,7 @@ test.each([
   [0, 'many rows', ({ note }) => note.createMany({ data: [{ id: 4, name: 'd' }] })],
   [1, 'a relation', update({ lines: { create: { id: 2 } } })],
   [1, 'a parent', ({ line }) => line.create({ data: { id: 2, note: { connect: where } } })],
+  [1, 'an inherited relation', update(Object.create({ lines: { deleteMany: {} } }))],
   [1, 'a relation in toJSON', update({ toJSON: () => ({ lines: { deleteMany: {} } }) })],
   [
     1,
@@ -88,6 +89,27 @@ describe.runIf(inject('postgresUrl'))('two transactions that share a queue', () 
       const failing = () => queued(add(5)).then(() => Promise.reject(new RangeError()));
       await expect(db.transaction(failing, NESTED)).rejects.toThrow(RangeError);
     });
+    expect(await ids()).toEqual([1, 2, 3, 4]);
+  });
+
+  test('a queued write of a nested one that has failed is not made in the outer one', async () => {
+    await behindAnother(async (queued) => {
+      let write;
+      const failing = () =>
+        Promise.all([(write = queued(add(5))), Promise.reject(new RangeError())]);
+      await expect(db.transaction(failing, NESTED)).rejects.toThrow(RangeError);
+      await expect(write).rejects.toThrow('rolled back');
+    });
+    expect(await ids()).toEqual([1, 2, 3, 4]);
+  });
+
+  test('a queued write of the outer one is not lost in silence beside a nested one', async () => {
+    const work = async (queued) => {
+      const write = queued(add(5));
+      const failing = () => write.then(() => Promise.reject(new RangeError()));
+      await db.transaction(failing, NESTED).catch(String);
+    };
+    await expect(behindAnother(work)).rejects.toThrow('rolled back');
     expect(await ids()).toEqual([1, 2, 3, 4]);
   });
 

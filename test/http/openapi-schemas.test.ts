@@ -76,6 +76,16 @@ describe('null', () => {
     }
   });
 
+  test("is documented without running an owner's refinement", async () => {
+    const seen = [];
+    const price = fields
+      .amount('A')
+      .nullable()
+      .refine((value) => seen.push(value));
+    const { isDocumented } = await appWith({ body: z.object({ price }) });
+    expect([isDocumented({ price: null }), seen]).toEqual([true, []]);
+  });
+
   test('is documented for a timestamp, a named object, and the items of a list', async () => {
     const author = z.object({ name: z.string() }).meta({ id: 'Author' });
     const list = z.array(fields.amount('A').nullable());

@@ -7,16 +7,20 @@ import {
   TRANSACTION_OVER,
   translateDriverError,
 } from '../driver-errors.js';
+import type { Prisma } from '../generated/client.js';
+import type { TransactionOptions } from '../transactions.js';
+import { caughtInside, undoneBeside } from './failures.js';
+import { withOwnNesting } from './own-nesting.js';
 import { isRead, writesToRelation, type PrismaCall } from './prisma-calls.js';
 import type { TransactionConnection } from './transaction-connection.js';
 import { Turns } from './turns.js';
 
 /** PostgreSQL's answer to any statement that follows a failed one. */
 const ABORTED = '25P02';
-const UNDONE =
-  'A nested transaction failed, and undid a write that was made beside it. Await a nested transaction before you write again.';
 
 export class OpenTransaction {
+  /** Each transaction has a client of its own, so that a call can be traced to it in any async context. */
+  readonly prisma: Prisma.TransactionClient;
   /** The errors that were thrown in it. After any of them, even a caught one, it must roll back. */
   readonly failures: unknown[] = [];
   readonly #running = new Set<Promise<unknown>>();
@@ -24,8 +28,6 @@ export class OpenTransaction {
   readonly #nestedTurns: Turns;
   /** The outer transactions that have written since this one's savepoint. Its rollback undoes that too. */
   readonly #guests = new Set<OpenTransaction>();
-  /** Whether this nested transaction, or one inside it, has sent anything but a read. */
-  #hasWritten = false;
   /** The first statement that the database refused. A query may have caught that by itself. */
   #refusal: unknown;
   #state: 'open' | 'finished' | 'rolled back' = 'open';
@@ -35,6 +37,22 @@ export class OpenTransaction {
     private readonly outer?: OpenTransaction,
   ) {
     this.#nestedTurns = new Turns(connection.limit);
+    this.prisma = withOwnNesting(connection.clientFor(this), (work) =>
+      this.caller.nest((inner) => work(inner.prisma)),
+    );
+  }
+
+  /** Whose call it is, when this one's client is used. Code in a nested transaction may hold an outer one's. */
+  get caller(): OpenTransaction {
+    const { scopes, nested } = this.connection;
+    const { latest } = scopes;
+    if (latest && latest.#isWithin(this)) return latest;
+    const hasSucceeded = this.#state === 'finished' && !nested.includes(this);
+    return hasSucceeded && this.outer ? this.outer.caller : this;
+  }
+
+  #isWithin(other: OpenTransaction): boolean {
+    return this === other || (this.outer !== undefined && this.outer.#isWithin(other));
   }
 
   /** Runs the transaction's own work. If this succeeds, all of it can be committed. `outcome` says if it was. */
@@ -65,20 +83,28 @@ export class OpenTransaction {
   }
 
   /** Runs an inner transaction that can fail by itself. */
-  nest<T>(work: () => Promise<T>): Promise<T> {
+  nest<T>(
+    work: (inner: OpenTransaction) => Promise<T>,
+    { noRollbackFor }: TransactionOptions = {},
+  ): Promise<T> {
     const { turns, nested } = this.connection;
     const inner = new OpenTransaction(this.connection, this);
     const runInner = async (): Promise<T> => {
       await turns.alone(() => this.#setSavepoint().then(() => nested.push(inner)));
+      let isUndone = false;
       try {
-        return await inner.run(work, () => outcome);
+        return await inner.run(
+          () => work(inner),
+          () => outcome,
+        );
       } catch (error) {
         await inner.#stop();
+        // After a refused statement, PostgreSQL takes no other until the rollback.
+        isUndone = !noRollbackFor?.(error) || inner.#refusal !== undefined;
         throw error;
       } finally {
         await turns.alone(() => {
           nested.pop();
-          const isUndone = inner.#state === 'rolled back' && inner.#hasAnythingToUndo;
           if (isUndone) inner.#failGuests();
           return this.#endSavepoint({ isUndone });
         });
@@ -96,11 +122,10 @@ export class OpenTransaction {
     const { turns, nested } = this.connection;
     const make = async (): Promise<T> => {
       this.#assertOpen();
-      if (isRead(call)) return await this.#send(send);
-      const depth = nested.indexOf(this) + 1;
-      for (const around of nested.slice(0, depth)) around.#hasWritten = true;
       const result = await (writesToRelation(call) ? this.#sendWhole(send) : this.#send(send));
-      for (const inner of nested.slice(depth)) inner.#guests.add(this);
+      if (!isRead(call)) {
+        for (const inner of nested.slice(nested.indexOf(this) + 1)) inner.#guests.add(this);
+      }
       return result;
     };
     return call.operation.startsWith('findUnique') ? turns.together(make) : turns.alone(make);
@@ -146,14 +171,8 @@ export class OpenTransaction {
     await this.#nestedTurns.alone(() => Promise.resolve());
   }
 
-  /** After a refused statement, PostgreSQL takes no other until the rollback. */
-  get #hasAnythingToUndo(): boolean {
-    return this.#hasWritten || this.#refusal !== undefined;
-  }
-
   #failGuests(): void {
-    const cause = this.failures[0];
-    for (const guest of this.#guests) guest.failures.push(new DataAccessError(UNDONE, { cause }));
+    for (const guest of this.#guests) guest.failures.push(undoneBeside(this.failures[0]));
   }
 
   async #setSavepoint(): Promise<void> {
@@ -195,11 +214,4 @@ export class OpenTransaction {
         : error;
     });
   }
-}
-
-function caughtInside(cause: unknown): DataAccessError {
-  const message = 'The transaction was rolled back, for an error that was caught inside it.';
-  // An outage stays an outage, whoever has caught it.
-  const Failure = cause instanceof DatabaseUnavailable ? DatabaseUnavailable : DataAccessError;
-  return new Failure(message, { cause });
 }

@@ -24,11 +24,13 @@ function columnsOf(model: string): object {
   return memberOf(Prisma, name) ?? {};
 }
 
-/** As Prisma reads them. */
+/** As Prisma reads them: through `toJSON`, and with those that are inherited. */
 function membersOf(data: unknown): [string, unknown][] {
   const toJSON = memberOf(data, 'toJSON');
   const json: unknown = typeof toJSON === 'function' ? toJSON.call(data) : data;
-  return Object.entries(json ?? {});
+  const members: [string, unknown][] = [];
+  for (const name in Object(json)) members.push([name, memberOf(json, name)]);
+  return members;
 }
 
 /** Raw SQL may write, so it does not count. */

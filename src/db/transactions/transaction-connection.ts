@@ -1,30 +1,28 @@
 import { translateDriverError } from '../driver-errors.js';
-import type { Prisma } from '../generated/client.js';
-import type { PrismaCall } from './prisma-calls.js';
+import type { Prisma, PrismaClient } from '../generated/client.js';
+import { taggedClient } from '../prisma-internals.js';
 import type { Scopes } from './scopes.js';
 import type { TimeLimit } from './time-limit.js';
 import { Turns } from './turns.js';
 
-const OURS = '/* transaction control */';
-
-/** Our own statements are sent during a turn, so they must not wait for one. */
-export function isOurStatement({ operation, args }: PrismaCall): boolean {
-  return operation === '$executeRawUnsafe' && Array.isArray(args) && String(args[0]).includes(OURS);
-}
-
 /** What a transaction shares with those that are nested in it. */
-export class TransactionConnection<Transaction> {
+export class TransactionConnection<Transaction extends object> {
   /** For Prisma's calls, and our own statements. */
   readonly turns: Turns;
   /** The nested transactions that have begun and not ended, outermost first. */
   readonly nested: Transaction[] = [];
 
   constructor(
-    readonly prisma: Prisma.TransactionClient,
+    private readonly root: PrismaClient,
+    private readonly prisma: Prisma.TransactionClient,
     readonly scopes: Scopes<Transaction>,
     readonly limit: TimeLimit,
   ) {
     this.turns = new Turns(limit);
+  }
+
+  clientFor(transaction: Transaction): Prisma.TransactionClient {
+    return taggedClient(this.root, this.prisma, transaction);
   }
 
   setSavepoint(): Promise<void> {
@@ -39,7 +37,7 @@ export class TransactionConnection<Transaction> {
   /** Sends a statement of our own. Any query that an app's extension adds to it is not part of the transaction. */
   async execute(sql: string): Promise<void> {
     try {
-      await this.scopes.outside(() => this.prisma.$executeRawUnsafe(`${sql} ${OURS}`));
+      await this.scopes.outside(() => this.prisma.$executeRawUnsafe(sql));
     } catch (cause) {
       throw translateDriverError(cause);
     }

@@ -8,7 +8,6 @@ import {
   type RouteConfig,
 } from '@asteasolutions/zod-to-openapi';
 import { z } from 'zod';
-import { acceptsNull } from '../binding/empty-values.js';
 import { layersOf } from '../binding/schema-parts.js';
 
 interface JsonSchema {
@@ -54,8 +53,8 @@ export function createGenerator(
 
 /** Where `meta` gives a type, as it does for every field, the generator overlooks a `nullable` around it. */
 function withNull(schema: z.ZodType, described: JsonSchema): JsonSchema {
-  const hasNullable = layersOf(schema).some((layer) => layer instanceof z.ZodNullable);
-  if (!hasNullable || !acceptsNull(schema)) return described;
+  const hasNullable = layersOf(schema, ['in']).some((layer) => layer instanceof z.ZodNullable);
+  if (!hasNullable) return described;
   if (described.type) {
     const type = [...new Set([described.type, 'null'].flat())];
     const choices = described.enum && { enum: [...new Set([...described.enum, null])] };

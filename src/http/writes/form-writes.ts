@@ -13,7 +13,7 @@ import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
 import { changedFields, shownIn, valuesToKeep } from './merge.js';
-import { GONE, readersFor, tryToRead } from './stored.js';
+import { GONE, meansGone, readersFor, tryToRead } from './stored.js';
 import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
 import { uploadDigests } from './uploads.js';
 
@@ -116,16 +116,10 @@ async function isDeleted(db: Transactions, req: Request, id: string): Promise<bo
 }
 
 /** In a nested transaction, so that a read which fails does not undo the save. An expected 404 undoes nothing. */
-async function readAside<T>(
+function readAside<T>(
   db: Transactions,
   req: Request,
   read: () => Promise<T>,
 ): Promise<T | typeof GONE | undefined> {
-  let result: T | typeof GONE | undefined;
-  const work = async (): Promise<void> => {
-    result = await tryToRead(req, read);
-  };
-  // `tryToRead` has reported a failed read. If the connection is lost, the outer transaction fails by itself.
-  await db.transaction(work, { nested: true }).catch(() => undefined);
-  return result;
+  return tryToRead(req, () => db.transaction(read, { nested: true, noRollbackFor: meansGone }));
 }

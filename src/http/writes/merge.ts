@@ -118,7 +118,7 @@ export function chosenValues(form: Values, stored: Values): Values | undefined {
 /** A list may have been given to `editable` joined with commas. It must not come back as a list of one. */
 function shapedLike(sent: string | string[], stored: string | string[]): string | string[] {
   const isJoined = Array.isArray(sent) && typeof stored === 'string' && stored.includes(',');
-  return isJoined ? stored.split(',') : stored;
+  return isJoined ? stored.split(/, ?/) : stored;
 }
 
 /** The hidden fields that make this form conflict, and ask about the chosen fields again. */

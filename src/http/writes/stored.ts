@@ -45,10 +45,9 @@ export async function tryToRead<T>(
   try {
     return await read();
   } catch (err) {
-    const chain = causeChain(err);
-    if (chain.some(isNotFound)) return GONE;
+    if (meansGone(err)) return GONE;
     // With `ValidationFailed`, the address names no record.
-    if (!chain.some((error) => error instanceof ValidationFailed)) {
+    if (!causeChain(err).some((error) => error instanceof ValidationFailed)) {
       req.log.warn(
         { requestId: requestIdOf(req), err },
         "A form's stored values could not be read",
@@ -56,6 +55,10 @@ export async function tryToRead<T>(
     }
     return undefined;
   }
+}
+
+export function meansGone(thrown: unknown): boolean {
+  return causeChain(thrown).some(isNotFound);
 }
 
 function isNotFound(error: Error): boolean {
