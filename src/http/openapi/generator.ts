@@ -53,7 +53,7 @@ export function createGenerator(
 
 /** Where `meta` gives a type, as it does for every field, the generator overlooks a `nullable` around it. */
 function withNull(schema: z.ZodType, described: JsonSchema): JsonSchema {
-  const hasNullable = layersOf(schema, ['in']).some((layer) => layer instanceof z.ZodNullable);
+  const hasNullable = layersOf(schema).some((layer) => layer instanceof z.ZodNullable);
   if (!hasNullable) return described;
   if (described.type) {
     const type = [...new Set([described.type, 'null'].flat())];
