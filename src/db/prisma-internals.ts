@@ -41,3 +41,8 @@ export function taggedClient<Client extends object>(
 export function tagOf(call: object): unknown {
   return memberOf(paramsOf(call).transaction, 'tag');
 }
+
+/** An app's extension may put a call in a `$transaction([…])` of its own. The call then has no tag. */
+export function isInList(call: object): boolean {
+  return memberOf(paramsOf(call).transaction, 'kind') === 'batch';
+}

@@ -40,10 +40,11 @@ async function adapters() {
 }
 
 /** Our `Database` and Prisma's own exports for these models, and a maker of adapters to one empty database. */
-export async function projectWith(models) {
+export async function projectWith(models, editCopy) {
   const folder = temporaryFolder();
   afterAll(() => removeFolder(folder));
   const [adapter] = await Promise.all([adapters(), writeProject(folder, models)]);
+  editCopy?.(folder);
   const { Database } = await import(`${folder}/src/db/client.ts`);
   const { PrismaClient, Prisma } = await import(`${folder}/src/db/generated/client.ts`);
   return { Database, PrismaClient, Prisma, adapter };

@@ -1,7 +1,7 @@
 // Begins transactions in Prisma, and hands each call of their clients to its `OpenTransaction`.
 import { translateDriverError } from '../driver-errors.js';
 import type { PrismaClient } from '../generated/client.js';
-import { argumentsOf, tagOf } from '../prisma-internals.js';
+import { argumentsOf, isInList, tagOf } from '../prisma-internals.js';
 import { OpenTransaction } from './open-transaction.js';
 import type { Scopes } from './scopes.js';
 import { TimeLimit } from './time-limit.js';
@@ -17,13 +17,14 @@ export class OutermostTransactions {
   ) {
     this.#prisma = prisma.$extends({
       query: {
-        $allOperations(given): Promise<unknown> {
+        // It must be `async`. If it returned Prisma's own promise, a list could take the call out of its transaction.
+        async $allOperations(given): Promise<unknown> {
           const args = argumentsOf<unknown>(given);
           const call = { model: given.model, operation: given.operation, args };
           const send = (): Promise<unknown> => given.query(args);
-          const owner = tagOf(given);
+          const owner = isInList(given) ? scopes.latest : tagOf(given);
           // Our own statements have no tag. They are sent during a turn, and must not wait for one.
-          return owner instanceof OpenTransaction ? owner.caller.call(call, send) : send();
+          return await (owner instanceof OpenTransaction ? owner.caller.call(call, send) : send());
         },
       },
     }) as unknown as PrismaClient;
