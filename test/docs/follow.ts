@@ -29,20 +29,24 @@ export async function shell(cwd, line) {
   );
 }
 
-/** Runs the app as `npm start` does, on the data that the earlier steps have left. */
-async function withApp(cwd, work) {
-  await shell(cwd, 'npm run build');
+/** Runs the app on the data that the earlier steps have left: as `npm start` does, or as `npm run dev`. */
+async function withApp(cwd, fromSource, work) {
+  if (!fromSource) await shell(cwd, 'npm run build');
+  const main = fromSource ? ['--import', 'tsx', 'src/main.ts'] : ['dist/main.js'];
   const program = launch(
     { RATE_LIMIT_PER_MINUTE: '0' },
-    { cwd, command: [process.execPath, 'dist/main.js'] },
+    { cwd, command: [process.execPath, ...main] },
   );
   await work(await program.ready(), program);
   expect(await program.stop()).toBe(0);
   expect(program.logs().filter(({ level }) => level >= 50)).toEqual([]);
 }
 
-/** `checks` has a function for each section with curl commands, by the start of its heading. */
-export async function follow(page, cwd, checks) {
+/**
+ * `checks` has a function for each section with curl commands, by the start of its heading.
+ * `fromSource` saves a build for each of those, and so checks no types.
+ */
+export async function follow(page, cwd, checks, { fromSource = false } = {}) {
   const checked = [];
   let section;
   const text = fs.readFileSync(`${ROOT}/docs/${page}`, 'utf8');
@@ -54,7 +58,7 @@ export async function follow(page, cwd, checks) {
       fs.mkdirSync(path.dirname(`${cwd}/${file}`), { recursive: true });
       fs.writeFileSync(`${cwd}/${file}`, code, { flag: 'wx' });
     } else if (code.startsWith('curl')) {
-      await withApp(cwd, async (client, program) => {
+      await withApp(cwd, fromSource, async (client, program) => {
         for (const line of lines) {
           const answer = await shell(cwd, line.replace('localhost:3000', client.url));
           expect(answer.split(' ')[1], line).toBe(line.slice(-3));

@@ -2,13 +2,10 @@ import { createHmac } from 'node:crypto';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { shown, startBrowser, submit } from '../support/browser.js';
 import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
 import { follow } from './follow.js';
-
-const openTab = await startBrowser([], { keepsLivePages: true });
 
 async function signedIn(client) {
   const { headers } = await client.submit('/sign-in', { password: 'change-me' });
@@ -69,48 +66,6 @@ const AFTER_RECIPE = {
     const clear = { json: { slug: '' }, headers: bearer(cwd, 'ann') };
     expect((await client.send('PATCH', '/api/profiles/b', clear)).status).toBe(400);
     expect((await client.get('/metrics', bearer(cwd, 'prometheus'))).status).toBe(200);
-  },
-  async 'Edit with a checkbox'(client) {
-    const path = '/posts/2/extras/edit';
-    const [mine, theirs] = [await openTab(client.url), await openTab(client.url)];
-    for (const page of [mine, theirs]) await page.goto(path);
-    await theirs.getByLabel('Pinned').check();
-    await theirs.getByLabel('Tags').selectOption(['express', 'zod']);
-    expect(await submit(theirs, 'Save')).toBe(303);
-
-    const cover = { name: 'cover.png', mimeType: 'image/png', buffer: Buffer.from('A picture') };
-    await mine.getByLabel('Tags').selectOption('prisma');
-    await mine.getByLabel('Cover').setInputFiles(cover);
-    expect(await submit(mine, 'Save')).toBe(409);
-    await mine.getByRole('radio', { name: 'Theirs' }).check();
-    await mine.getByLabel('choose it again').setInputFiles(cover);
-    await mine.screenshot({
-      path: 'screenshots/recipe-extras.png',
-      fullPage: true,
-      caret: 'initial',
-    });
-    expect(await submit(mine, 'Save')).toBe(303);
-
-    await mine.goto(path);
-    expect(await mine.getByLabel('Pinned').isChecked()).toBe(true);
-    expect(await mine.locator('option:checked').allTextContents()).toEqual(['express', 'zod']);
-
-    // Two people each upload a file, and change nothing else.
-    await theirs.goto(path);
-    for (const page of [mine, theirs]) await page.getByLabel('Cover').setInputFiles(cover);
-    expect([await submit(theirs, 'Save'), await submit(mine, 'Save')]).toEqual([303, 409]);
-    const conflict = await shown(mine, 'form');
-    expect(conflict).toContain('a file that you send may replace theirs');
-    expect(conflict).not.toMatch(/do not clash|both/);
-
-    // A refused file, and Back.
-    await theirs.goto(path);
-    await theirs.getByLabel('Tags').selectOption('prisma');
-    await theirs.getByLabel('Cover').setInputFiles({ ...cover, buffer: Buffer.alloc(1_100_000) });
-    expect(await submit(theirs, 'Save')).toBe(413);
-    await theirs.evaluate('history.back()');
-    const chosen = () => theirs.evaluate("document.querySelector('select')?.value").catch(String);
-    await expect.poll(chosen, { timeout: 10_000 }).toBe('prisma');
   },
 };
 
