@@ -27,6 +27,13 @@ async function checkComments(client) {
   );
   const { body, headers } = await client.post(comments, { text: 'Second' });
   expect((await client.get(comments)).body).toEqual([body]);
+  expect(await client.get(headers.location)).toMatchObject({
+    body,
+    headers: { etag: headers.etag },
+  });
+  expect((await client.get(`/api/posts/1/comments/${body.id}`)).body.code).toBe(
+    'COMMENT_NOT_FOUND',
+  );
   expect((await client.get('/posts/2/comments', BROWSER)).text).toContain('Second');
   expect((await client.delete('/api/posts/2')).body.code).toBe('STILL_REFERENCED');
   const remove = async (tag) =>
@@ -56,12 +63,19 @@ const AFTER_STEP = {
   5: (client) => openEveryPage(client, /invoice|gallery|\/demo|\/posts|POST_|COMMENT_/, ['/docs']),
 };
 
-/** Nothing in the tutorial asks for the trigger that notices changes in SQL. */
-async function expectTriggerOnComments(cwd) {
+async function expectDeleteToCascade(client) {
+  expect((await client.post('/api/posts/2/comments', { text: 'Third' })).status).toBe(201);
+  expect((await client.delete('/api/posts/2')).status).toBe(200);
+}
+
+/** The first comment has been given the new column, and a trigger that nothing in the tutorial asks for. */
+async function expectMigratedComment(cwd) {
   const pglite = await PGlite.create(`${cwd}/data/postgres`);
-  const { rows } = await pglite.query(`UPDATE "Comment" SET text = 'Edited' RETURNING revision`);
+  const { rows } = await pglite.query(
+    `UPDATE "Comment" SET text = 'Edited' RETURNING author, revision`,
+  );
   await pglite.close();
-  expect(rows).toEqual([{ revision: 2 }]);
+  expect(rows).toEqual([{ author: 'Anonymous', revision: 2 }]);
 }
 
 test('the tutorial works as printed', async () => {
@@ -73,8 +87,9 @@ test('the tutorial works as printed', async () => {
         '/posts/1/comments',
         '/posts/1/edit',
       ]);
+      await expectDeleteToCascade(client);
       await program.stop();
-      await expectTriggerOnComments(cwd);
+      await expectMigratedComment(cwd);
     },
   });
 
