@@ -44,7 +44,7 @@ async function withApp(cwd, fromSource, work) {
 
 /**
  * `checks` has a function for each section with curl commands, by the start of its heading.
- * `fromSource` saves a build for each of those, and so checks no types.
+ * `fromSource` saves a build for each. It checks no types, and needs a migration to make the client.
  */
 export async function follow(page, cwd, checks, { fromSource = false } = {}) {
   const checked = [];

@@ -138,6 +138,7 @@ async function checkRows(client) {
   await mine.getByRole('link', { name: 'Quantity must be' }).click();
   await mine.locator('[aria-label="Quantity 2"]:focus').fill('4');
   expect(await submit(mine, 'Save')).toBe(303);
+  expect(await shown(mine, 'article')).toContain('4 × Figs');
   await mine.goto(`${mine.url()}/edit`);
   expect(await cellsIn(mine)).toEqual(['Figs', '4', ...BLANK]);
 
