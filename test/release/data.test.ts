@@ -38,6 +38,7 @@ test.each([
   ['bb72ea5', 'INV-\u0391'],
   ['bf12ad9', 'INV-\u0391'],
   ['a605fc5', 'INV-\u0391'],
+  ['3653ee3', 'INV-\u0391'],
 ])('what %s stored opens whole, and can be worked with', async (release, oddNumber) => {
   const { env, rows } = await restore(release);
   const client = await launch(env).ready();
@@ -67,7 +68,7 @@ async function renewKeys({ DATABASE_URL, DATA_DIR }) {
   await pglite.close();
 }
 
-test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5'])(
+test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5', '3653ee3'])(
   'the ETags and keys of %s still work',
   async (release) => {
     const { env } = await restore(release);

@@ -5,7 +5,7 @@ import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
 import { run } from '../support/shell.js';
 
-test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5'])(
+test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5', '3653ee3'])(
   '%s runs beside this code, and each takes the tags of the other',
   async (release) => {
     const cwd = scratchFolder();
