@@ -10,7 +10,7 @@ import { dependencyFile } from '../process/package-files.js';
 import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
 import { checkFolder } from './folder-check.js';
-import { lockFolder } from './folder-lock.js';
+import { lockFolder, type FolderLock } from './folder-lock.js';
 import { keepTidy } from './housekeeping.js';
 import { readMigrations } from './migrations/files.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
@@ -48,24 +48,27 @@ export function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
 /** PostgreSQL inside this process, kept on disk in `dataDir`. */
 export async function openEmbedded(dataDir: string, options: MigrateOptions): Promise<Database> {
   let stopTidying: (() => Promise<void>) | undefined;
-  let unlock: (() => Promise<void>) | undefined;
+  let lock: FolderLock | undefined;
   let pglite: PGlite | undefined;
   const release = async (): Promise<void> => {
     await stopTidying?.();
+    lock?.exitIfTaken();
     await pglite?.close();
-    await unlock?.();
+    await lock?.release();
   };
 
   try {
     await fs.mkdir(dataDir, { recursive: true });
-    unlock = await lockFolder(dataDir, options.log);
+    lock = await lockFolder(dataDir, options.log);
     const cluster = path.join(dataDir, 'postgres');
     if (!existsSync(cluster)) {
       options.log.info(`Creating the embedded database in ${dataDir}`);
       await createCluster(cluster);
     }
     checkFolder(cluster);
+    lock.exitIfTaken();
     pglite = await openPGlite(cluster, options.folder);
+    beforeEachMessage(pglite, lock.exitIfTaken);
     await migrateEmbedded(pglite, options);
     stopTidying = keepTidy(pglite, options.log);
     return new Database(adapterFor(pglite), { release });
@@ -78,6 +81,15 @@ export async function openEmbedded(dataDir: string, options: MigrateOptions): Pr
       : '';
     throw new StartupError(`DATA_DIR ${dataDir} cannot be opened: ${reason}${remedy}`, { cause });
   }
+}
+
+/** Every query reaches PostgreSQL through this one method. */
+function beforeEachMessage(pglite: PGlite, check: () => void): void {
+  const send = pglite.execProtocolRawSync.bind(pglite);
+  pglite.execProtocolRawSync = (message) => {
+    check();
+    return send(message);
+  };
 }
 
 /** Built aside and then renamed, so that a kill cannot leave a half-made database in its place. */

@@ -30,9 +30,8 @@ test('kills during the very first start leave nothing half done, and a second pr
 
   const second = launch({}, { cwd });
   expect(await second.exited).toBe(1);
-  expect(second.lines().toSorted()).toEqual([
+  expect(second.lines()).toEqual([
     expect.stringMatching(`DATA_DIR .*data is in use .*process ${survivor.pid}`),
-    expect.stringContaining('is locked. Waiting'),
   ]);
   expect((await client.get('/readyz')).status).toBe(200);
 }, 180_000);

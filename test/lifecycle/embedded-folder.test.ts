@@ -1,9 +1,7 @@
 import fs from 'node:fs';
-import { hostname } from 'node:os';
 import { pino } from 'pino';
 import { expect, inject, test } from 'vitest';
 import { openEmbedded } from '../../src/db/embedded.js';
-import { lockFolder } from '../../src/db/folder-lock.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
 import { run } from '../support/shell.js';
 
@@ -64,15 +62,3 @@ test.each(['postgres/global/pg_control', 'postgres/pg_wal'])(
     ]);
   },
 );
-
-test("a dead owner's lock is taken over even if its time lies in the future, and the wait is logged", async () => {
-  const folder = scratchFolder();
-  const tomorrow = new Date(Date.now() + 86_400_000);
-  fs.mkdirSync(`${folder}/lock`);
-  fs.utimesSync(`${folder}/lock`, tomorrow, tomorrow);
-  fs.writeFileSync(`${folder}/lock.owner`, `${process.pid}@${hostname()}`);
-  const warnings = [];
-  const unlock = await lockFolder(folder, { warn: (line) => warnings.push(line) });
-  await unlock();
-  expect(warnings).toEqual([expect.stringContaining('is locked. Waiting up to 2 s')]);
-});

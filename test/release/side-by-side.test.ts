@@ -5,16 +5,20 @@ import { createDatabase, sql } from '../../scripts/postgres-server.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
 import { run } from '../support/shell.js';
 
+async function commandOf(release) {
+  const cwd = scratchFolder();
+  await run(ROOT, ['sh', '-c', `git archive ${release} | tar -x -C ${cwd}`]);
+  fs.symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
+  await run(cwd, [process.execPath, 'scripts/build.js']);
+  return [process.execPath, `${cwd}/dist/main.js`];
+}
+
 test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5', '3653ee3'])(
   '%s runs beside this code, and each takes the tags of the other',
   async (release) => {
-    const cwd = scratchFolder();
-    await run(ROOT, ['sh', '-c', `git archive ${release} | tar -x -C ${cwd}`]);
-    fs.symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
-    await run(cwd, [process.execPath, 'scripts/build.js']);
+    const command = await commandOf(release);
     const env = { DATABASE_URL: await createDatabase(inject('postgresUrl')) };
-    const startOld = () =>
-      launch(env, { command: [process.execPath, `${cwd}/dist/main.js`] }).ready();
+    const startOld = () => launch(env, { command }).ready();
     const tagOf = async (client, id) => (await client.get(`/api/invoices/${id}`)).headers.etag;
     const pay = (client, id, tag) =>
       client.post(`/api/invoices/${id}/pay`, undefined, { 'if-match': tag });
@@ -31,3 +35,16 @@ test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5', '3653ee3'])(
   },
   180_000,
 );
+
+test('3653ee3 and this code refuse each other an embedded folder', async () => {
+  const env = { DATA_DIR: `${scratchFolder()}/data` };
+  const programs = [{ command: await commandOf('3653ee3') }, {}];
+  for (const [first, second] of [programs, programs.toReversed()]) {
+    const owner = launch(env, first);
+    await owner.ready();
+    const refused = launch(env, second);
+    expect(await refused.exited).toBe(1);
+    expect(refused.output()).toContain(`in use by another Faultline (process ${owner.pid})`);
+    expect(await owner.stop()).toBe(0);
+  }
+}, 180_000);
