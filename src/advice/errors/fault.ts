@@ -41,7 +41,7 @@ export interface FaultOptions {
 /** A symbol, since a subclass may have `members` of its own. Every copy of the kernel shares it. */
 const MEMBERS = Symbol.for('faultline.members');
 
-let stackWanters = 0;
+const stackWanters = new Set<symbol>();
 
 /**
  * Makes errors with a 4xx capture their stacks too. It returns a function that turns this off again.
@@ -52,9 +52,10 @@ let stackWanters = 0;
  * stop();
  */
 export function captureAllStacks(): () => void {
-  stackWanters += 1;
+  const wanter = Symbol();
+  stackWanters.add(wanter);
   return () => {
-    stackWanters -= 1;
+    stackWanters.delete(wanter);
   };
 }
 
@@ -109,7 +110,7 @@ export class Fault extends Error {
     const { stackTraceLimit } = Error;
     try {
       // Nobody reads the stack of an expected error, and capturing it is most of a throw's cost.
-      if (declared && declared.status < 500 && stackWanters === 0) setStackLimit(0);
+      if (declared && declared.status < 500 && stackWanters.size === 0) setStackLimit(0);
       super(
         message ?? declared?.message,
         'cause' in options ? { cause: options.cause } : undefined,
