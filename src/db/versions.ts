@@ -17,6 +17,8 @@ interface Stamps {
 }
 
 const VERSION = /^(0|[1-9]\d{0,8})-(0|-?[1-9]\d{0,13})$/;
+/** The database refuses an earlier time as Prisma writes it. */
+const EARLIEST_TIME = Date.parse('0001-01-01T00:00:00Z');
 
 /**
  * For the `data` of every update. A trigger also raises `revision`, but only if the row itself is updated, and
@@ -55,5 +57,6 @@ export function atVersion({ oneOf, noneOf }: VersionCondition = {}): VersionFilt
 /** A text that is no version matches no row. */
 function stampsOf(version: string): Stamps[] {
   const [, revision, time] = VERSION.exec(version) ?? [];
-  return revision ? [{ revision: Number(revision), updatedAt: new Date(Number(time)) }] : [];
+  if (!revision || Number(time) < EARLIEST_TIME) return [];
+  return [{ revision: Number(revision), updatedAt: new Date(Number(time)) }];
 }

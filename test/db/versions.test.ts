@@ -19,6 +19,9 @@ test.each([
   [{ oneOf: [OTHER] }, false],
   [{ oneOf: ['no version'] }, false],
   [{ oneOf: [] }, false],
+  // The first millisecond of the year 1, and times before it.
+  [{ oneOf: ['1--62135596800000', '1--62135596800001', '1--99999999999999'] }, false],
+  [{ noneOf: ['1--62135596800000', '1--62135596800001', '999999999-99999999999999'] }, true],
   [{ noneOf: [OTHER, NOW] }, false],
   [{ noneOf: [OTHER] }, true],
   [{ noneOf: ['no version'] }, true],

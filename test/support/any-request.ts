@@ -74,12 +74,30 @@ const oddHeaders = fc.dictionary(
   { maxKeys: 2 },
 );
 
+/** Well-formed, and at the edges of what a version's two numbers can be. */
+const EDGE_TIMES = [
+  '0',
+  '-1',
+  '99999999999999',
+  '-99999999999999',
+  '-62135596800000',
+  '-62135596800001',
+];
+const edgeVersion = fc
+  .tuple(fc.constantFrom('0', '1', '999999999', '2147483648'), fc.constantFrom(...EDGE_TIMES))
+  .map((parts) => parts.join('-'));
+const conditions = fc.dictionary(
+  fc.constantFrom('if-match', 'if-none-match'),
+  edgeVersion.map((version) => `"${version}"`),
+  { maxKeys: 2 },
+);
+
 function requestsTo(method, pattern, fields) {
-  const asForm = fields.map((values) => ({
-    form: Object.entries(values).map(([name, value]) => [
-      name,
-      typeof value === 'string' ? value : JSON.stringify(value),
-    ]),
+  const hidden = fc.record({ _version: edgeVersion, _trail: awkward }, { requiredKeys: [] });
+  const asForm = fc.tuple(fields, hidden).map((parts) => ({
+    form: parts
+      .flatMap(Object.entries)
+      .map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)]),
   }));
   const asJson = fields.map((json) => ({ json }));
   const asBytes = fc.uint8Array().map((bytes) => ({ body: Buffer.from(bytes) }));
@@ -96,8 +114,12 @@ function requestsTo(method, pattern, fields) {
       fc.oneof(asJson, asForm, asBytes, fc.constant({})),
     ),
     headers: fc
-      .tuple(fc.constantFrom({}, BROWSER, PROBLEM), mostly(fc.constant({}), oddHeaders))
-      .map(([a, b]) => ({ ...a, ...b })),
+      .tuple(
+        fc.constantFrom({}, BROWSER, PROBLEM),
+        fc.oneof(fc.constant({}), conditions),
+        mostly(fc.constant({}), oddHeaders),
+      )
+      .map((parts) => Object.assign({}, ...parts)),
   });
 }
 
