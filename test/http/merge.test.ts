@@ -75,3 +75,11 @@ test('the _shown of an earlier release is read, whatever its names', () => {
     [],
   );
 });
+
+test('a field that was shown and has gone is reported, whether or not it was changed', () => {
+  const form = { ...editable('1', { row_1: '1', row_2: '2', row_3: '3' }), row_1: '9', row_3: '9' };
+  expect(mergeWithStored(form, editable('2', { row_1: '1' }), [])).toMatchObject({
+    goneFields: ['row_2', 'row_3'],
+    contested: [],
+  });
+});

@@ -5,6 +5,7 @@
 // | `_key`           | a name for one showing of the form, however often that is sent                  |
 // | `_version`       | the version of the record that the form was made from                           |
 // | `_shown`         | a digest of what each field first showed: `title:<digest> content:<digest>`     |
+// | `_trail`         | on a form that has come back, which copy it is; see trail.ts                    |
 // | `_choice_<name>` | on a conflict page, `mine` or `stored`; both values might not fit one request   |
 import { randomUUID } from 'node:crypto';
 import type { Values } from '../binding/url-encoded.js';
@@ -70,6 +71,8 @@ export interface Merge {
   readonly refreshed: readonly string[];
   /** The fields for which the visitor must choose between their own value and the stored one. */
   readonly contested: readonly string[];
+  /** The fields that the form showed, and that the record no longer has, such as those of a removed row. */
+  readonly goneFields: readonly string[];
 }
 
 /** A three-way merge of a stale form and what is stored now. Their base is what the form first showed. */
@@ -80,7 +83,8 @@ export function mergeWithStored(
 ): Merge {
   // Where this form has saved before, its base says nothing: a return to it may be someone's undo.
   const shown = shownExcept(form, savedBefore);
-  const differing = [...shownIn(stored)]
+  const shownNow = shownIn(stored);
+  const differing = [...shownNow]
     .filter(([name, now]) => now !== shown.get(name) && now !== fieldDigest(valueIn(form, name)))
     .map(([name]) => name);
   const refreshed = differing.filter(
@@ -90,6 +94,7 @@ export function mergeWithStored(
     values: { ...form, ...pick(stored, refreshed) },
     refreshed,
     contested: differing.filter((name) => !refreshed.includes(name)),
+    goneFields: [...shownIn(form).keys()].filter((name) => !shownNow.has(name)),
   };
 }
 
