@@ -45,6 +45,22 @@ export function isRefusal(answer) {
   return answer.status >= 400 && answer.status < 500;
 }
 
+const ABOUT_THE_INVOICE = [
+  'INVOICE_NOT_FOUND',
+  'INVOICE_NOT_OPEN',
+  'EDIT_CONFLICT',
+  'PRECONDITION_FAILED',
+];
+
+/**
+ * Whether the app has looked at the invoice. Any other refusal, such as a 429, says nothing of an earlier try.
+ * @param {Answer | undefined} answer
+ * @returns {boolean}
+ */
+export function isAboutInvoice(answer) {
+  return ABOUT_THE_INVOICE.includes(String(answer?.details?.code));
+}
+
 /**
  * @param {Answer | undefined} answer
  * @returns {string}

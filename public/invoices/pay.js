@@ -1,11 +1,19 @@
 // Sends each Pay button's payment, and says so if no clear answer comes. With scripts off, the forms post as usual.
-import { call, invoiceIn, isRefusal, messageOf, PATIENCE_MS } from './answers.js';
+import { call, invoiceIn, isAboutInvoice, isRefusal, messageOf, PATIENCE_MS } from './answers.js';
 import { showDeleted, showStored } from './row.js';
 
 const UNSURE = 'We cannot tell whether this was paid. Press Pay again: it will not be paid twice.';
 
+// This script sends a plain POST of the form's fields. Whatever asks for more is left to the browser.
+const PAY_FORM = '[data-pay][method=post]:not([enctype], [target])';
+const PLAIN_BUTTON =
+  ':not([name], [formaction], [formmethod], [formenctype], [formtarget], [formnovalidate])';
+
 /** @type {WeakMap<HTMLFormElement, Element>} */
 const problems = new WeakMap();
+
+/** @type {WeakSet<HTMLFormElement>} The forms whose payment may or may not have been made. */
+const inDoubt = new WeakSet();
 
 /**
  * Shows it below the form's row, or else below its buttons.
@@ -33,6 +41,29 @@ function showProblem(form, message, details) {
     form.querySelector('button')?.closest('.actions')?.after(problem);
     problems.set(form, problem);
   }
+  problem.scrollIntoView({ block: 'nearest' });
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {string} reason
+ * @param {object} [details]
+ * @returns {void}
+ */
+function showDoubt(form, reason, details) {
+  inDoubt.add(form);
+  showProblem(form, `${reason} ${UNSURE}`, details);
+}
+
+/**
+ * Whether this answer is a refusal that we can pass on. A 401 is, since only the browser can ask for the password.
+ * @param {HTMLFormElement} form
+ * @param {import('./answers.js').Answer} answer
+ * @returns {boolean}
+ */
+function isSettledBy(form, answer) {
+  if (!isRefusal(answer)) return false;
+  return !inDoubt.has(form) || isAboutInvoice(answer) || answer.status === 401;
 }
 
 /**
@@ -41,8 +72,11 @@ function showProblem(form, message, details) {
  * @returns {Promise<void>}
  */
 async function awaitNextPage(form) {
-  await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
-  showProblem(form, `The next page did not arrive. ${UNSURE}`);
+  const hasComeBack = await new Promise((resolve) => {
+    setTimeout(resolve, PATIENCE_MS, false);
+    addEventListener('pageshow', ({ persisted }) => persisted && resolve(true));
+  });
+  if (!hasComeBack) showDoubt(form, 'The next page did not arrive.');
 }
 
 /**
@@ -68,8 +102,8 @@ async function payInRow(form, row, invoicePath) {
   const paid = invoiceIn(answer);
   if (paid) {
     showStored(row, paid);
-  } else if (!answer || !isRefusal(answer)) {
-    showProblem(form, `${messageOf(answer)} ${UNSURE}`, answer?.details);
+  } else if (!answer || !isSettledBy(form, answer)) {
+    showDoubt(form, messageOf(answer), answer?.details);
   } else if (answer.status === 401 || answer.status === 412) {
     await leaveToBrowser(form);
   } else if (answer.details?.code === 'INVOICE_NOT_FOUND') {
@@ -98,10 +132,10 @@ async function payOnPage(form, action) {
   if (answer?.redirectedTo) {
     location.assign(answer.redirectedTo);
     await awaitNextPage(form);
-  } else if (isRefusal(answer)) {
+  } else if (answer && isSettledBy(form, answer)) {
     await leaveToBrowser(form);
   } else {
-    showProblem(form, `${messageOf(answer)} ${UNSURE}`, answer?.details);
+    showDoubt(form, messageOf(answer), answer?.details);
   }
 }
 
@@ -126,9 +160,9 @@ addEventListener('submit', async (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
   const action = form.getAttribute('action') ?? '';
   const button = event.submitter;
-  // A button with a name sends a value of its own, which this script would lose.
-  const isPlain = button instanceof HTMLButtonElement && !button.name;
-  if (!/^\/.+\/pay$/.test(action) || !isPlain || event.defaultPrevented) return;
+  const isOurs = form.matches(PAY_FORM) && /^\/.+\/pay$/.test(action);
+  const isPlain = button instanceof HTMLButtonElement && button.matches(PLAIN_BUTTON);
+  if (!isOurs || !isPlain || event.defaultPrevented) return;
 
   event.preventDefault();
   if (form.ariaBusy) return;
@@ -140,7 +174,7 @@ addEventListener('submit', async (event) => {
   );
 });
 
-// Despite `no-store`, a browser may keep the live page for Back.
+// Despite `no-store`, a browser may keep the live page for Back. To reload the answer to a POST would send it again.
 addEventListener('pageshow', ({ persisted }) => {
-  if (persisted) location.reload();
+  if (persisted && !document.querySelector('[data-answers-post]')) location.reload();
 });

@@ -1,4 +1,7 @@
+import { promisify } from 'node:util';
+import express from 'express';
 import { expect, test } from 'vitest';
+import { useViews } from '../../src/http/views.js';
 import { startApp, withBrokenWrites } from '../support/app.js';
 import { BROWSER, tally, times } from '../support/http.js';
 import { hiddenFields } from '../support/forms.js';
@@ -135,6 +138,30 @@ test('paying leaves its notice', async () => {
   const { headers } = await app.submit('/invoices/1/pay', {});
   const cookie = headers['set-cookie'][0].split(';')[0];
   expect((await app.get(headers.location, { cookie })).text).toContain('The invoice is now paid.');
+});
+
+test.each(['paid', 'voided'])(
+  'a notice that says %s does not stand over an open invoice',
+  async (key) => {
+    const { path } = await stored();
+    const { text, headers } = await app.get(path, { cookie: `faultline_flash=${key}` });
+    expect(text).not.toContain('The invoice is now');
+    expect(headers['set-cookie']).toEqual([expect.stringMatching(/^faultline_flash=;/)]);
+  },
+);
+
+test.each([
+  [{ dueDate: '2027-03-04', amount: '1900.50' }, '4 March 2027', '1,900.50'],
+  [{ dueDate: '03/04/2027', amount: '1.900' }, '03/04/2027', '1.900'],
+  [{ dueDate: '25/04/2027', amount: '1.900,50' }, '25/04/2027', '1.900,50'],
+  [{ dueDate: '2027-25-04', amount: '7' }, '2027-25-04', '7.00'],
+])("the changed page shows an owner's %j without guessing", async (stored, due, amount) => {
+  const views = express();
+  useViews(views, { reload: false });
+  const model = { stored, id: 1, verb: 'Pay', navigation: [], error: { message: 'Changed.' } };
+  const html = await promisify(views.render.bind(views))('invoices/changed', model);
+  expect(html).toContain(`>${due}</dd>`);
+  expect(html).toContain(`>Pay ${amount}</button>`);
 });
 
 test.each([

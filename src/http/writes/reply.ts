@@ -38,9 +38,16 @@ export function seeOther(location: string, notice: string, item?: Versioned<obje
   return { status: 303, location, notice, version: item?.version };
 }
 
-/** `seeOther` for a form that has made a record. `backToNewForm` looks the id up if the form is sent again. */
-export function seeCreated(location: string, id: number | bigint | string): Reply {
-  return { ...seeOther(location, 'saved'), createdId: String(id) };
+/**
+ * `seeOther` for a form that has made a record. `backToNewForm` looks the id up if the form is sent again.
+ * With `item`, it also sees whether the record has changed since.
+ */
+export function seeCreated(
+  location: string,
+  id: number | bigint | string,
+  item?: Versioned<object>,
+): Reply {
+  return { ...seeOther(location, 'saved', item), createdId: String(id) };
 }
 
 export function send(res: Response, { status, body, location, version, notice }: Reply): void {
