@@ -22,6 +22,18 @@ export class RangeNotSatisfiable extends RequestError {
   };
 }
 
+export class FormSuperseded extends RequestError {
+  static override readonly declares: Declaration = {
+    status: 409,
+    code: 'FORM_SUPERSEDED',
+    message: 'Another copy of this form has already been saved, and this may be an older draft.',
+    meaning:
+      'A form came back and was saved. Then an earlier copy of it was sent, as by Back and Reload.',
+    remedy:
+      'Check what is stored first. If this form is for something new, saving it makes a second one.',
+  };
+}
+
 export class IdempotencyKeyInUse extends RequestError {
   static override readonly declares: Declaration = {
     status: 409,

@@ -1,11 +1,19 @@
+import { randomUUID } from 'node:crypto';
 import type { Request, Response } from 'express';
-import { defaultStatusOf, type Answer, type Handler, type RouteOptions } from '../advice/index.js';
-import { IdempotencyKeyInUse } from '../errors/controller.errors.js';
+import {
+  defaultStatusOf,
+  type Answer,
+  type Format,
+  type Handler,
+  type RouteOptions,
+} from '../advice/index.js';
+import { FormSuperseded, IdempotencyKeyInUse } from '../errors/controller.errors.js';
 import { EditConflict } from '../errors/service.errors.js';
 import { hasParsedMultipart, type Values } from './binding/url-encoded.js';
 import { submissionToShow } from './writes/echo.js';
 import { mergeWithStored } from './writes/merge.js';
 import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
+import { nextTrail } from './writes/trail.js';
 
 export type { ReadCreated, ReadStored };
 
@@ -22,6 +30,15 @@ export function showEditForm(
   values: Values,
 ): void {
   res.vary('*').render(view, { id, values });
+}
+
+/**
+ * Under an error's usual `no-store`, Back would show the browser's "Document Expired" instead of the form.
+ * Where the app itself has asked for `no-store`, it may be for what was typed, so that stays.
+ */
+function keptForBack(req: Request, format: Format): Answer['headers'] {
+  const isForbidden = /no-store/i.test(String(req.res?.getHeader('Cache-Control')));
+  return format === 'page' && !isForbidden ? { 'Cache-Control': 'private, no-cache' } : undefined;
 }
 
 /** After a 4xx we know that nothing was saved. After a 5xx, or while an earlier try still runs, we do not. */
@@ -46,9 +63,12 @@ export function backToNewForm(view: string, readCreated: ReadCreated): RouteOpti
 }
 
 function showingAgain(view: string): Handler {
-  return async function showFormAgain(error, { req }): Promise<Answer | undefined> {
-    const values = submissionToShow(req);
-    if (!values) return undefined;
+  return async function showFormAgain(error, { req, format }): Promise<Answer | undefined> {
+    const sent = submissionToShow(req);
+    if (!sent) return undefined;
+    // The visitor has now been warned, so this copy becomes a form of its own.
+    const _key = error instanceof FormSuperseded ? randomUUID() : sent._key;
+    const values = { ...sent, _key, _trail: nextTrail(sent) };
     const model = {
       id: req.params.id,
       values,
@@ -60,7 +80,8 @@ function showingAgain(view: string): Handler {
     const merge = stored && mergeWithStored(values, stored, values._savedBefore);
     // The `merge` partial takes its field out of this, and the end of the form asks about the rest.
     const unasked = new Set(merge ? merge.contested : []);
-    return { view, model: { ...model, stored, sent: values, ...merge, unasked } };
+    const headers = keptForBack(req, format);
+    return { view, headers, model: { ...model, stored, sent, ...merge, unasked } };
   };
 }
 
@@ -69,8 +90,9 @@ export function askAgain(view: string, verb: string, readStored: ReadStored): Ro
   return {
     handlers: (route) =>
       route
-        .on(EditConflict, async function showWhatChanged(_error, { req }) {
-          return { view, model: { id: req.params.id, verb, stored: await readStored(req) } };
+        .on(EditConflict, async function showWhatChanged(_error, { req, format }) {
+          const model = { id: req.params.id, verb, stored: await readStored(req) };
+          return { view, headers: keptForBack(req, format), model };
         })
         .otherwise(async function offerRetry(error, { req }) {
           const values = submissionToShow(req);

@@ -25,7 +25,7 @@ export function postPages(posts: PostService, write: Write): Controller {
 
   const create: Change = async (req) => {
     const post = await posts.create(await bindForm(req, postInput));
-    return seeCreated(`/posts/${post.id}`, post.id);
+    return seeCreated(`/posts/${post.id}`, post.id, post);
   };
 
   const update: Change = async (req, condition) => {

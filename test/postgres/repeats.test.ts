@@ -7,6 +7,7 @@ import { eventually, launch } from '../support/process.js';
 import { expectWellFormedError } from '../support/error-response.js';
 import { tcpProxy } from '../support/proxy.js';
 import { aPost } from '../support/samples.js';
+import { holding } from '../support/servers.js';
 
 const KEY = { 'idempotency-key': 'once' };
 const emptyDatabase = () => createDatabase(inject('postgresUrl'));
@@ -101,3 +102,14 @@ test.each([
     expect(await statusesUntilSaved()).toMatch(/^(503 ){5,}303$/);
   },
 );
+
+test('a repeat whose record cannot be read is a 503, and not "Saved"', async () => {
+  const url = await emptyDatabase();
+  const client = await launch({ DATABASE_URL: url }).ready();
+  const form = aPost(hiddenFields(await client.get('/posts/1/edit', BROWSER), '/posts/1'));
+  expect((await client.submit('/posts/1', form)).status).toBe(303);
+  await client.put('/api/posts/1', aPost());
+  await holding(url, 'BEGIN; LOCK TABLE "Post"');
+  const { status, text } = await client.submit('/posts/1', form);
+  expect([status, text.includes('DATABASE_UNAVAILABLE')]).toEqual([503, true]);
+});

@@ -1,28 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
-import { hiddenFields } from '../support/forms.js';
 import { BROWSER } from '../support/http.js';
 import { aPost } from '../support/samples.js';
 import { SEED } from '../support/seed.js';
+import { FIELDS, pageOf } from './post-form.js';
 
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
-const FIELDS = ['title', 'description', 'content'];
 
 async function newPost(overrides) {
   const path = `/posts/${(await app.post('/api/posts', aPost(overrides))).body.id}`;
-  /** A page with the form, as a browser holds it: `values` is what it would send. */
-  function pageOf(response) {
-    const valueOf = (name) =>
-      new RegExp(`id="${name}" name="${name}" (?:value="([^"]*)"|[^>]*>\n([^<]*))`)
-        .exec(response.text)
-        .slice(1)
-        .join('');
-    const fields = Object.fromEntries(FIELDS.map((name) => [name, valueOf(name)]));
-    const radios = [...response.text.matchAll(/name="_choice_(\w+)" value="(stored[^"]*)"/g)];
-    const theirs = Object.fromEntries(radios.map(([, name, value]) => [name, value]));
-    return { ...response, values: { ...hiddenFields(response, path), ...fields }, theirs };
-  }
   return {
     read: async () => (await app.get(`/api${path}`)).body,
     put: (post) => app.put(`/api${path}`, post),

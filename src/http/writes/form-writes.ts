@@ -3,6 +3,7 @@ import type { Request } from 'express';
 import { pathOf } from '../../advice/index.js';
 import type { Transactions } from '../../db/transactions.js';
 import type { VersionCondition } from '../../db/versions.js';
+import { FormSuperseded } from '../../errors/controller.errors.js';
 import { receive } from '../binding/body.js';
 import { hasParsedMultipart, nestedFormValues, overrideForm } from '../binding/url-encoded.js';
 import { conditionOf } from '../conditions.js';
@@ -13,8 +14,9 @@ import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
 import { changedFields, shownIn, valuesToKeep } from './merge.js';
-import { GONE, meansGone, readersFor, tryToRead } from './stored.js';
+import { digestOfSaved, fateOf } from './read-back.js';
 import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
+import { followsOn, trailOf } from './trail.js';
 import { uploadDigests } from './uploads.js';
 
 export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
@@ -46,20 +48,16 @@ async function saveOf(
   return {
     key: callersKey(req, `form ${form._key}`),
     fingerprint: await fingerprintOf(req, form),
-    // Once its record has gone, or another save has replaced its values, a repeat must not be answered "Saved".
-    async isOutdated({ reply, saved }) {
-      if (reply.createdId !== undefined) return await isDeleted(db, req, reply.createdId);
-      if (saved === undefined) return false;
-      const now = await digestOfStored(db, req, changed);
-      return now !== undefined && now !== saved;
-    },
+    fateOf: (earlier) => fateOf(db, req, earlier),
     async run(earlier, isRepeat) {
+      const isOlderDraft = !isRepeat && !followsOn(form, earlier?.trail);
+      // A form that has a version conflicts with the later save, and the visitor then sees both.
+      if (isOlderDraft && !form._version) throw new FormSuperseded();
       if (earlier?.changed) noteEarlierSave(req, earlier.changed);
-      const alsoSeen = isRepeat ? [] : ownVersion(earlier, changed);
+      const alsoSeen = isRepeat || isOlderDraft ? [] : ownVersion(earlier, changed);
       const reply = await change(req, conditionOfForm(req, form, alsoSeen));
-      const saved = form._shown ? await digestOfStored(db, req, changed) : undefined;
-      // A save that has changed the record's slug finds nothing at its own address.
-      return { reply, changed, saved: saved === GONE ? undefined : saved };
+      const saved = form._shown ? await digestOfSaved(db, req, changed) : undefined;
+      return { reply, changed, saved, trail: trailOf(form) };
     },
   };
 }
@@ -69,7 +67,7 @@ async function fingerprintOf(req: Request, form: Submission): Promise<string> {
   const nested = hasParsedMultipart(req) ? {} : nestedFormValues(req);
   const shown = shownIn(form);
   const fields = Object.entries(form)
-    .filter(([name]) => name !== '_key' && name !== '_savedBefore')
+    .filter(([name]) => !['_key', '_trail', '_savedBefore'].includes(name))
     .filter(([name]) => !Object.hasOwn(nested, name) || shown.has(name.replace(/^_choice_/, '')));
   return digest(pathOf(req), JSON.stringify(fields.sort()), ...(await uploadDigests(req)));
 }
@@ -93,33 +91,4 @@ function conditionOfForm(
 function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
   const version = earlier?.reply.version;
   return version && earlier.changed?.every((name) => changed.includes(name)) ? [version] : [];
-}
-
-/** A digest of what is stored now in these fields of the request's form. */
-async function digestOfStored(
-  db: Transactions,
-  req: Request,
-  names: readonly string[],
-): Promise<string | typeof GONE | undefined> {
-  const { readStored } = readersFor(req);
-  const stored = readStored && (await readAside(db, req, () => readStored(req)));
-  if (!stored || stored === GONE) return stored;
-  const values = names.map((name) => stored[name]);
-  return digest(
-    ...values.map((value) => (Array.isArray(value) ? JSON.stringify(value) : String(value))),
-  );
-}
-
-async function isDeleted(db: Transactions, req: Request, id: string): Promise<boolean> {
-  const { readCreated } = readersFor(req);
-  return readCreated !== undefined && (await readAside(db, req, () => readCreated(id))) === GONE;
-}
-
-/** In a nested transaction, so that a read which fails does not undo the save. An expected 404 undoes nothing. */
-function readAside<T>(
-  db: Transactions,
-  req: Request,
-  read: () => Promise<T>,
-): Promise<T | typeof GONE | undefined> {
-  return tryToRead(req, () => db.transaction(read, { nested: true, noRollbackFor: meansGone }));
 }

@@ -13,22 +13,31 @@ export interface Outcome {
   readonly changed?: readonly string[];
   /** A digest of what the write left in those fields. */
   readonly saved?: string | undefined;
+  /** Which copy of the form was sent. See trail.ts. */
+  readonly trail?: string;
 }
+
+/**
+ * What has become of a write.
+ * - `stands`: its record is as the write left it.
+ * - `changed`: the record has changed in another way, or may have.
+ * - `undone`: the record has gone, or the values that it wrote have been replaced.
+ */
+export type Fate = 'stands' | 'changed' | 'undone';
 
 export interface KeyedWrite {
   readonly key: string;
   /** Tells a repeat from another request under the same key. */
   readonly fingerprint: string;
-  /** Whether a repeat must be run again, instead of getting its first answer. */
-  readonly isOutdated?: (earlier: Outcome) => Promise<boolean>;
-  /** `earlier` is what the key holds already: the outcome of another request, or of an outdated repeat. */
+  /** A repeat of a write that was undone is run again, instead of getting its first answer. */
+  readonly fateOf?: (earlier: Outcome) => Promise<Fate>;
+  /** `earlier` is what the key holds already: the outcome of another request, or of a write that was undone. */
   readonly run: (earlier: Outcome | undefined, isRepeat: boolean) => Promise<Outcome>;
 }
 
 interface Result {
   readonly reply: Reply;
-  /** Present for a replay: the seconds since the write. */
-  readonly age?: number;
+  readonly isReplay: boolean;
 }
 
 const REPEAT_PATIENCE_MS = 3000;
@@ -43,11 +52,9 @@ export class KeyedWrites {
 
   /** Nothing is sent until the write and its key have been committed together. */
   async sendOnce(res: Response, write: KeyedWrite): Promise<void> {
-    const { reply, age } = await this.#whenKeyIsFree(write);
-    if (age !== undefined) res.setHeader('Idempotent-Replayed', 'true');
-    // Much may have happened since, so "Saved" could be untrue of the page that follows.
-    const isLateRepeat = age !== undefined && age > DOUBLE_CLICK_SECONDS;
-    send(res, reply.notice && isLateRepeat ? { ...reply, notice: 'repeated' } : reply);
+    const { reply, isReplay } = await this.#whenKeyIsFree(write);
+    if (isReplay) res.setHeader('Idempotent-Replayed', 'true');
+    send(res, reply);
   }
 
   async #whenKeyIsFree(write: KeyedWrite): Promise<Result> {
@@ -60,17 +67,25 @@ export class KeyedWrites {
     }
   }
 
-  async #replayOrRun({ key, fingerprint, isOutdated, run }: KeyedWrite): Promise<Result | 'busy'> {
+  async #replayOrRun({ key, fingerprint, fateOf, run }: KeyedWrite): Promise<Result | 'busy'> {
     const record = await this.keys.claim(key);
     if (record === 'busy') return 'busy';
 
     const earlier = record && (JSON.parse(record.outcome) as Outcome);
     const isRepeat = earlier !== undefined && record?.fingerprint === fingerprint;
-    if (isRepeat && !(await isOutdated?.(earlier)))
-      return { reply: earlier.reply, age: record.age };
+    if (isRepeat) {
+      const { reply } = earlier;
+      const fate = (await fateOf?.(earlier)) ?? 'stands';
+      // Otherwise "Saved" could be untrue of the page that follows.
+      const keepsNotice =
+        !reply.notice || (fate === 'stands' && record.age <= DOUBLE_CLICK_SECONDS);
+      if (fate !== 'undone') {
+        return { reply: keepsNotice ? reply : { ...reply, notice: 'repeated' }, isReplay: true };
+      }
+    }
 
     const outcome = await run(earlier, isRepeat);
     await this.keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
-    return { reply: outcome.reply };
+    return { reply: outcome.reply, isReplay: false };
   }
 }

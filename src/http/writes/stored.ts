@@ -45,16 +45,17 @@ export async function tryToRead<T>(
   try {
     return await read();
   } catch (err) {
-    if (meansGone(err)) return GONE;
-    // With `ValidationFailed`, the address names no record.
-    if (!causeChain(err).some((error) => error instanceof ValidationFailed)) {
-      req.log.warn(
-        { requestId: requestIdOf(req), err },
-        "A form's stored values could not be read",
-      );
-    }
-    return undefined;
+    return afterFailedRead(req, err);
   }
+}
+
+export function afterFailedRead(req: Request, err: unknown): typeof GONE | undefined {
+  if (meansGone(err)) return GONE;
+  // With `ValidationFailed`, the address names no record.
+  if (!causeChain(err).some((error) => error instanceof ValidationFailed)) {
+    req.log.warn({ requestId: requestIdOf(req), err }, "A form's stored values could not be read");
+  }
+  return undefined;
 }
 
 export function meansGone(thrown: unknown): boolean {

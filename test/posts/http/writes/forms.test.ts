@@ -4,6 +4,7 @@ import { startApp } from '../../../support/app.js';
 import { hiddenFields } from '../../../support/forms.js';
 import { BROWSER } from '../../../support/http.js';
 import { aPost } from '../../../support/samples.js';
+import { noticeAfter } from '../../post-form.js';
 
 const app = await startApp();
 const FORM = { ...BROWSER, 'content-type': 'application/x-www-form-urlencoded' };
@@ -26,13 +27,7 @@ test('a stored row with nothing to see in its title can be reached from the list
 
 test('a form that is sent again much later does not say that it saved now', async () => {
   const post = aPost(await formOn('/posts/new', '/posts'));
-  async function notice() {
-    const { headers } = await app.submit('/posts', post);
-    const cookie = headers['set-cookie'][0].split(';')[0];
-    return /class="notice"[^>]*>([^<]*)/.exec(
-      (await app.get(headers.location, { cookie })).text,
-    )[1];
-  }
+  const notice = async () => noticeAfter(app, await app.submit('/posts', post));
   expect([await notice(), await notice()]).toEqual(['Saved.', 'Saved.']);
   await app.db.query(({ idempotencyKey }) =>
     idempotencyKey.updateMany({ data: { createdAt: new Date(Date.now() - 60_000) } }),

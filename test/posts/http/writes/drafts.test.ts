@@ -1,0 +1,97 @@
+// Forms that come back, and their older copies. histories.test.ts tries these steps in any order.
+import { expect, test } from 'vitest';
+import { startApp } from '../../../support/app.js';
+import { appEditedWith, BEFORE_ROUTES } from '../../../support/edited-app.js';
+import { BROWSER } from '../../../support/http.js';
+import { withOutage } from '../../../support/outages.js';
+import { aPost } from '../../../support/samples.js';
+import { noticeAfter, pageOf } from '../../post-form.js';
+
+const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
+const open = async (path) => pageOf(await app.get(path, BROWSER));
+const save = ({ action, values }, typed) => app.submit(action, { ...values, ...typed });
+const saveInOutage = async (page, typed, when = 'before the commit') =>
+  pageOf(await withOutage(app.db, when, () => save(page, typed)));
+const read = async (path) => (await app.get(`/api${path}`)).body;
+const count = () => app.db.query(({ post }) => post.count());
+
+async function editForm() {
+  return open(`/posts/${(await app.post('/api/posts', aPost())).body.id}/edit`);
+}
+
+test('an old draft of an edit is asked about, even if it has come back as often as the saved one', async () => {
+  const form = await editForm();
+  const draft = { content: 'draft' };
+  const [first, second] = [await saveInOutage(form, draft), await saveInOutage(form, draft)];
+  await save(first, { content: 'finished' });
+  for (const page of [form, second]) {
+    expect(pageOf(await save(page, draft))).toMatchObject({
+      status: 409,
+      values: draft,
+      theirs: { content: 'stored' },
+    });
+  }
+  expect((await read(form.action)).content).toBe('finished');
+});
+
+test('an old draft of a new post comes back, and makes a second post only when it is saved from there', async () => {
+  const [form, draft] = [await open('/posts/new'), aPost()];
+  await save(await saveInOutage(form, draft), aPost());
+  const before = await count();
+  const warned = pageOf(await save(form, draft));
+  expect(warned).toMatchObject({ status: 409, values: draft });
+  expect(warned.text).toContain('FORM_SUPERSEDED');
+  expect(await count()).toBe(before);
+  expect((await save(warned)).status).toBe(303);
+  expect(await count()).toBe(before + 1);
+});
+
+test('a form that came back after its commit is a repeat as it is, and a further edit with more text', async () => {
+  const back = await saveInOutage(await editForm(), { content: 'One' }, 'after the commit');
+  expect((await save(back)).headers['idempotent-replayed']).toBe('true');
+  for (const content of ['Two', 'Three']) {
+    expect((await save(back, { content })).status).toBe(303);
+    expect((await read(back.action)).content).toBe(content);
+  }
+});
+
+test('the copies of a form that does not carry its trail have no order, as in a duplicated tab', async () => {
+  const form = await editForm();
+  await saveInOutage(form, { content: 'draft' });
+  for (const content of ['finished', 'draft']) await save(form, { content });
+  expect((await read(form.action)).content).toBe('draft');
+});
+
+test.each([
+  ['an edit', editForm],
+  ['a new post', () => open('/posts/new')],
+])('the repeat of %s says "Saved." only while the post is as it left it', async (_, openForm) => {
+  const [form, typed] = [await openForm(), { ...aPost(), description: 'About it' }];
+  const path = (await save(form, typed)).headers.location;
+  expect(await noticeAfter(app, await save(form, typed))).toBe('Saved.');
+  expect((await saveInOutage(form, typed, 'at each lookUp')).status).toBe(503);
+  await app.put(`/api${path}`, { ...typed, description: 'Theirs' });
+  expect(await noticeAfter(app, await save(form, typed))).toContain('sent before');
+});
+
+test('only a page with a form that came back may be kept for Back', async () => {
+  const cachingOf = async (request) => (await request).headers['cache-control'];
+  const stale = { _version: '1-1' };
+  for (const path of ['/posts', '/posts/1', '/posts/1/delete']) {
+    expect(await cachingOf(app.submit(path, stale)), path).toBe('private, no-cache');
+    expect(await cachingOf(app.submit(path, stale, { accept: '*/*' })), path).toBe('no-store');
+  }
+  expect(await cachingOf(app.submit('/posts/999/delete', stale))).toBe('no-store');
+  expect((await saveInOutage(await editForm())).headers).toMatchObject({
+    'cache-control': 'private, no-cache',
+    'retry-after': expect.any(String),
+  });
+});
+
+test("the app's own no-store holds for a form that comes back", async () => {
+  const create = await appEditedWith({
+    [BEFORE_ROUTES]: `app.use((_req, res, next) => { res.set('Cache-Control', 'private, no-store'); next(); });`,
+  });
+  const { headers } = await (await app.variant({}, create)).submit('/posts', {});
+  expect(headers['cache-control']).toBe('no-store');
+});
