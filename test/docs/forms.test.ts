@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { noticeAfter } from '../posts/post-form.js';
 import { expectAccessible, fill, shown, startBrowser, submit } from '../support/browser.js';
 import { copyOfProject } from '../support/copy.js';
 import { hiddenFields } from '../support/forms.js';
@@ -53,6 +54,31 @@ async function checkNewForm(client) {
   expect((await client.get('/orders', BROWSER)).text.match(/Florist/g)).toHaveLength(1);
 }
 
+/** What the manual says under "When a form comes back". */
+async function checkFormThatCameBack(client) {
+  const first = await openForm(client, '/orders/new', '/orders');
+  const cameBack = await first({ customer: 'Draft' });
+  expect(cameBack.headers['cache-control']).toBe('private, no-cache');
+  const later = { ...hiddenFields(cameBack, '/orders'), ...ORDER };
+  expect((await client.submit('/orders', later)).status).toBe(303);
+  expect(await first({ ...ORDER, customer: 'Draft' })).toMatchObject({
+    status: 409,
+    text: expect.stringContaining('FORM_SUPERSEDED'),
+  });
+
+  const page = await openTab(client.url);
+  const questions = [];
+  page.on('dialog', (dialog) => questions.push(dialog.type()));
+  await page.goto('/orders/new');
+  expect(await submit(page, 'Save the order')).toBe(400);
+  await page.waitForLoadState();
+  await page.getByLabel('Customer').click();
+  await page.keyboard.type('Unsaved');
+  await page.getByRole('link', { name: 'Orders' }).click();
+  await page.waitForSelector('text=New order');
+  expect(questions).toEqual(['beforeunload']);
+}
+
 async function checkEditForm(client) {
   const [mine, theirs] = await twoEditors(client, '/orders/1/edit');
   await fill(theirs, { Customer: 'Their bakery', Address: 'Their street' });
@@ -68,6 +94,15 @@ async function checkEditForm(client) {
   for (const address of ['Ely', 'Rye'])
     expect((await send({ ...ORDER, address })).status).toBe(303);
   expect((await client.get(order, BROWSER)).text).toContain('Rye');
+
+  // The repeat of a new order, before and after someone has changed it.
+  const create = await openForm(client, '/orders/new', '/orders');
+  const made = (await create(ORDER)).headers.location;
+  expect(await noticeAfter(client, await create(ORDER))).toBe('Saved.');
+  await client.submit(made, { ...ORDER, address: 'Moved' });
+  expect(await noticeAfter(client, await create(ORDER))).toContain('sent before');
+
+  await checkFormThatCameBack(client);
 }
 
 async function checkDelete(client) {
