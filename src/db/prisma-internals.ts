@@ -1,4 +1,5 @@
-// All that we use of Prisma which it does not document. Tests in test/db/ fail if a new version changes it.
+// The private members of Prisma's client that we use. transactions/README.md names the test that guards each,
+// and the other files that rely on what Prisma does not document.
 import { memberOf } from '../advice/index.js';
 
 const TRANSACTION_SCOPE = Symbol.for('prisma.client.transaction.scope_context');
@@ -18,6 +19,21 @@ export function argumentsOf<Args>(call: { readonly args: Args }): Args {
   throw new Error(
     'This version of Prisma has no __internalParams.args. Update prisma-internals.ts.',
   );
+}
+
+interface MakesRequests {
+  _request: (params: { readonly args?: unknown }) => unknown;
+}
+
+/**
+ * Replaces the arguments of each call of this client, and of its transactions, at the moment when a plain
+ * client reads them. An extension would run a microtask later, and by then a loop may have changed them.
+ */
+export function replaceArguments(client: object, replace: (args: unknown) => unknown): void {
+  const { _request: request } = client as MakesRequests;
+  (client as MakesRequests)._request = function (params) {
+    return request.call(this, { ...params, args: replace(params.args) });
+  };
 }
 
 interface MakesClients {

@@ -1,7 +1,10 @@
 // A call through `db.query` gives and stores what it would through a plain `PrismaClient`.
+import { setImmediate as endOfTurn } from 'node:timers/promises';
+import { makeTypedQueryFactory, skip } from '@prisma/client/runtime/client';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { argumentsOf } from '../../src/db/prisma-internals.js';
+import { snapshotOf } from '../../src/db/transactions/snapshot.js';
 import { SEED } from '../support/seed.js';
 import { openNotes } from './notes.js';
 
@@ -13,8 +16,18 @@ class Private {
   constructor(value) {
     this.#value = value;
   }
+  set(value) {
+    this.#value = value;
+  }
   toJSON() {
     return this.#value;
+  }
+}
+
+/** A class with no `toJSON`. */
+class Bare {
+  constructor(members) {
+    Object.assign(this, members);
   }
 }
 
@@ -135,6 +148,163 @@ test.each(Object.keys(CALLS))('%s, in a transaction and outside one', async (ope
   });
   await fc.assert(property, { seed: SEED, numRuns: 25, endOnFailure: true });
   expect(successes).toBeGreaterThan(2);
+});
+
+/** Each gives a value, and a way to change that same value in round `n` of a loop. */
+const CHANGING = {
+  object: () => [{ inner: {} }, (value, n) => (value.inner.n = n)],
+  list: () => [[], (value, n) => value.push(`item ${n}`)],
+  Date: () => [new Date(0), (value, n) => value.setUTCDate(n)],
+  Buffer: () => [Buffer.from('abc').subarray(1), (value, n) => value.fill(n)],
+  Uint8Array: () => [new Uint8Array(2), (value, n) => value.fill(n)],
+  ArrayBuffer: () => [new ArrayBuffer(2), (value, n) => new Uint8Array(value).fill(n)],
+  URL: () => [new URL('https://example.com'), (value, n) => (value.pathname = n)],
+  'class without toJSON': () => [new Bare(), (value, n) => (value.n = n)],
+  'class with a private member': () => [new Private(), (value, n) => value.set(`text ${n}`)],
+  'class with a hidden member': () => [new Secretive(), (value, n) => (value.shown = { n })],
+  'inherited member': () => [Object.create({}), (value, n) => (Object.getPrototypeOf(value).n = n)],
+};
+
+/** Each makes a value that a copy could spoil. */
+const DELICATE = {
+  Decimal: (n) => new Prisma.Decimal(n).div(8),
+  DbNull: () => Prisma.DbNull,
+  JsonNull: () => Prisma.JsonNull,
+  skip: () => skip,
+  BigInt: (n) => ({ n: BigInt(n) }),
+  'invalid Date': () => new Date(NaN),
+  'boxed text': (n) => Object(`text ${n}`),
+  'member called __proto__': (n) => JSON.parse(`{ "__proto__": { "n": ${n} } }`),
+  'member called $type': (n) => ({ $type: 'mine', n }),
+  'Date from toJSON': (n) => new Private({ at: new Date(n) }),
+  'toJSON from toJSON': (n) => new Private(new Private(n)),
+  'toJSON that throws': () => ({ toJSON: () => JSON.parse('{') }),
+};
+
+describe('a loop that changes the arguments of calls which it has not yet awaited', () => {
+  /** `prepare` makes the arguments once, and gives the loop's body. Prisma begins a call at its `then`. */
+  async function expectAsPlain(prepare, pause) {
+    const loop = async (prisma) => {
+      const round = prepare(prisma);
+      const calls = [];
+      for (const n of [1, 2, 3]) {
+        calls.push(Promise.allSettled([round(n).then((result) => result)]));
+        if (pause) await pause();
+      }
+      const outcomes = (await Promise.all(calls)).flat();
+      const failure = outcomes.find(({ reason }) => reason);
+      if (failure) throw failure.reason;
+      return outcomes.map(({ value }) => value);
+    };
+    const expected = await outcomeOf(() => plain.$transaction(loop));
+    expect(await outcomeOf(() => db.transaction(() => db.query(loop)))).toEqual(expected);
+    return expected;
+  }
+
+  const updates = (data, change) => (prisma) => (n) => {
+    change(n);
+    return prisma.note.update({ where: { id: n }, data });
+  };
+
+  test.each([
+    ['no pause', undefined],
+    ['a pause of one microtask', () => undefined],
+    ['a pause of one turn of the event loop', endOfTurn],
+  ])('one `data` for three upserts stores three rows, with %s', async (_, pause) => {
+    const data = { name: 'new' };
+    const prepare = (prisma) => (n) => {
+      data.id = 10 + n;
+      return prisma.note.upsert({ where: { id: data.id }, create: data, update: data });
+    };
+    const { rows } = await expectAsPlain(prepare, pause);
+    expect(rows.map(({ id }) => id)).toEqual([1, 2, 3, 11, 12, 13]);
+  });
+
+  test('a change that is made before the call is awaited still counts', async () => {
+    const { result } = await expectAsPlain(({ note }) => (n) => {
+      const where = { id: 9 };
+      const call = note.findUnique({ where, select: { id: true } });
+      where.id = n;
+      return call;
+    });
+    expect(result).toEqual([{ id: 1 }, { id: 2 }, { id: 3 }]);
+  });
+
+  test('an entity is stored in each state, without the member that its toJSON hides', async () => {
+    const entity = new Secretive();
+    const { rows } = await expectAsPlain(
+      updates(entity, (n) => (entity.shown = { id: n, name: `name ${n}` })),
+    );
+    expect(rows.map(({ name }) => name)).toEqual(['name 1', 'name 2', 'name 3']);
+  });
+
+  test('what toJSON gives may be changed as soon as plain Prisma has sent it', async () => {
+    const members = {};
+    const change = (n) => Object.assign(members, { id: n, name: `name ${n}` });
+    const { rows } = await expectAsPlain(updates(new Private(members), change), endOfTurn);
+    expect(rows.map(({ name }) => name)).toEqual(['name 1', 'name 2', 'name 3']);
+  });
+
+  test.each([
+    ['labels', 'list'],
+    ['due', 'Date'],
+    ['bytes', 'Buffer'],
+    ['bytes', 'Uint8Array'],
+    ...Object.keys(CHANGING)
+      .filter((kind) => kind !== 'ArrayBuffer')
+      .map((kind) => ['data', kind]),
+  ])('the column %s gets each state of one %s', async (column, kind) => {
+    const { rows } = await expectAsPlain((prisma) => {
+      const [value, change] = CHANGING[kind]();
+      return updates({ [column]: value }, (n) => change(value, n))(prisma);
+    });
+    expect(new Set(rows.map((row) => JSON.stringify(row[column]))).size).toBe(3);
+  });
+
+  const RAW = {
+    $queryRaw: (prisma, value) => prisma.$queryRaw`SELECT ${value}::text AS text`,
+    $queryRawUnsafe: (prisma, value) => prisma.$queryRawUnsafe('SELECT $1::text AS text', value),
+    'Prisma.sql': (prisma, value) =>
+      prisma.$queryRaw(Prisma.sql`SELECT ${Prisma.join([value])}::text AS text`),
+  };
+
+  test.each(Object.keys(CHANGING))('raw SQL gets each state of one %s', async (kind) => {
+    for (const select of Object.values(RAW)) {
+      await expectAsPlain((prisma) => {
+        const [value, change] = CHANGING[kind]();
+        return (n) => {
+          change(value, n);
+          return select(prisma, value);
+        };
+      });
+    }
+  });
+
+  test.each(Object.keys(DELICATE))('%s: it keeps its meaning', async (kind) => {
+    const data = {};
+    await expectAsPlain(updates(data, (n) => (data.data = DELICATE[kind](n))));
+    await expectAsPlain((prisma) => (n) => RAW.$queryRaw(prisma, DELICATE[kind](n)));
+  });
+
+  test('a read keeps its `where`, with a reference to a field, and its `select`', async () => {
+    const { result } = await expectAsPlain(({ note }) => {
+      const args = { where: { revision: { lt: note.fields.id } }, select: { id: true } };
+      return (n) => {
+        args.where.id = n;
+        args.select.name = n === 2;
+        return note.findFirst(args);
+      };
+    });
+    expect(result).toEqual([{ id: 1 }, { id: 2, name: 'b' }, { id: 3 }]);
+  });
+
+  // Only a preview feature of Prisma runs one, so this has no plain twin.
+  test('TypedSQL keeps its text and its values', () => {
+    const day = new Date(0);
+    const { sql, values } = snapshotOf(makeTypedQueryFactory('SELECT $1')(day));
+    day.setUTCDate(2);
+    expect({ sql, values }).toEqual({ sql: 'SELECT $1', values: [new Date(0)] });
+  });
 });
 
 test.each([{}, { __internalParams: {} }, { __params: { args: {} } }])(

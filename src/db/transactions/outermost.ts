@@ -1,9 +1,10 @@
 // Begins transactions in Prisma, and hands each call of their clients to its `OpenTransaction`.
 import { translateDriverError } from '../driver-errors.js';
 import type { PrismaClient } from '../generated/client.js';
-import { argumentsOf, isInList, tagOf } from '../prisma-internals.js';
+import { argumentsOf, isInList, replaceArguments, tagOf } from '../prisma-internals.js';
 import { OpenTransaction } from './open-transaction.js';
 import type { Scopes } from './scopes.js';
+import { snapshotOf } from './snapshot.js';
 import { TimeLimit } from './time-limit.js';
 import { TransactionConnection } from './transaction-connection.js';
 
@@ -28,6 +29,7 @@ export class OutermostTransactions {
         },
       },
     }) as unknown as PrismaClient;
+    replaceArguments(this.#prisma, snapshotOf);
   }
 
   async run<T>(work: () => Promise<T>): Promise<T> {
