@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { editable } from '../../src/http/writes/submission.js';
 import { startApp } from '../support/app.js';
 import { BROWSER } from '../support/http.js';
 import { aPost } from '../support/samples.js';
@@ -20,6 +21,20 @@ async function newPost(overrides) {
     },
   };
 }
+
+test('a conflict promises nothing about clashes if a field that the form showed has gone', async () => {
+  const post = await newPost();
+  const form = await post.load();
+  await post.put({ ...(await post.read()), description: 'Theirs' });
+  const { _shown } = editable('1', { quantity_17: '2' });
+  const pages = [
+    await post.save(form, { content: 'Mine' }),
+    await post.save(form, { _shown: `${form.values._shown} ${_shown}`, quantity_17: '2' }),
+  ];
+  const saying = (words) => pages.map(({ text }) => text.includes(words));
+  expect(saying('do not clash')).toEqual([true, false]);
+  expect(saying('Something on this form has been removed meanwhile')).toEqual([false, true]);
+});
 
 test.each([
   ['mine', 'Original'],

@@ -4,6 +4,7 @@ import { startApp } from '../../support/app.js';
 import { click, expectAccessible, follow, shown, startBrowser } from '../../support/browser.js';
 import { tcpProxy } from '../../support/proxy.js';
 import { anInvoice } from '../samples.js';
+import { testBackToChanged } from './history.js';
 
 const app = await startApp();
 const openTab = await startBrowser();
@@ -76,6 +77,35 @@ describe.each(Object.keys(PAGES))('on the %s page', (name) => {
     await paid(page);
   });
 
+  test('on a phone, that we cannot tell is brought into view', async () => {
+    const viewport = { width: 390, height: 500 };
+    const { page } = await open(app.url, { viewport });
+    await page.route('**/pay', (route) => route.abort());
+    const button = page.getByRole('button', { name: 'Pay' }).first();
+    await button.evaluate((it) => it.scrollIntoView({ block: 'end' }));
+    await button.click();
+    const bottom = async () => {
+      const { y, height } = await page.getByText(UNSURE).boundingBox();
+      return y + height;
+    };
+    await expect.poll(bottom).toBeLessThanOrEqual(viewport.height);
+    await page.screenshot({ path: `screenshots/pay-unsure-phone-${name}.png` });
+  });
+
+  test("once we cannot tell, a gateway's refusal does not settle it, and the app's answer does", async () => {
+    const { page } = await open();
+    for (const status of [504, 429, 408]) {
+      await page.route('**/pay', (route) => route.fulfill({ status, json: {} }), { times: 1 });
+      await click(page, 'Pay');
+      await expect
+        .poll(() => shown(page, '[role=alert]'))
+        .toMatch(new RegExp(`${status}.*${UNSURE}`));
+    }
+    await click(page, 'Pay');
+    await paid(page);
+    expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
   test('with a token, the password is asked for, and the invoice is paid', async () => {
     const guarded = await app.variant({ ADMIN_TOKEN: 'secret' });
     const httpCredentials = { username: 'me', password: 'secret' };
@@ -127,6 +157,41 @@ describe("an owner's changes to the invoice's page", () => {
     expect(request.postData()).toContain('by=card');
   });
 
+  /** Adds the markup to the element, presses its button "Mine", and gives the request that follows. */
+  async function requestAfter(page, selector, markup) {
+    await page.locator(selector).evaluate((it, html) => (it.innerHTML += html), markup);
+    const sent = page.waitForRequest(/\/(pay|void)/);
+    await click(page, 'Mine');
+    const request = await sent;
+    await request.response();
+    return request;
+  }
+
+  test('a second button in the Pay form goes to its own address', async () => {
+    const { page, invoice } = await invoicePage();
+    const button = `<button formaction="/invoices/${invoice.id}/void">Mine</button>`;
+    await requestAfter(page, '.actions form', button);
+    expect(await statusOf(invoice)).toBe('VOID');
+  });
+
+  test('a GET form to the same address does not pay', async () => {
+    const { page, invoice } = await invoicePage();
+    const form = `<form action="/invoices/${invoice.id}/pay"><button>Mine</button></form>`;
+    const request = await requestAfter(page, '.actions', form);
+    expect([request.method(), await statusOf(invoice)]).toEqual(['GET', 'OPEN']);
+  });
+
+  test.each([
+    ['', 'application/x-www-form-urlencoded'],
+    ['enctype="multipart/form-data"', 'multipart/form-data'],
+  ])('another form whose address ends in /pay is sent by the browser (%s)', async (how, type) => {
+    const { page } = await invoicePage();
+    const form = `<form method="post" action="/transfers/1/pay" ${how}><input type="file" name="slip"><button>Mine</button></form>`;
+    const request = await requestAfter(page, '.actions', form);
+    expect(request.isNavigationRequest()).toBe(true);
+    expect(request.headers()['content-type']).toContain(type);
+  });
+
   test('a redirect to another page is followed', async () => {
     const { page } = await invoicePage();
     await page.route('**/pay', (route) =>
@@ -163,6 +228,8 @@ describe.each([
   ['loads pages again', openTab],
   ['keeps live pages', openKeepingPages],
 ])('in a browser that %s, Back to an invoice', (_, open) => {
+  testBackToChanged(app, open);
+
   test.each([
     ['paid', (path) => app.post(`${path}/pay`), 'PAID'],
     ['deleted', (path) => app.delete(path), '404'],

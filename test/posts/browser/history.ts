@@ -1,0 +1,126 @@
+// Back and Reload on a post's form. Each browser runs these, with its back/forward cache on and off.
+import { expect, test } from 'vitest';
+import { withOutage } from '../../support/outages.js';
+import { aPost } from '../../support/samples.js';
+import { visitorOf } from '../../support/visitor.js';
+
+const BLOG = 'nav a[href^="/posts"]';
+
+export function testHistory(app, openTab) {
+  const saveInOutage = (visitor) => withOutage(app.db, 'before the commit', visitor.save);
+  const titles = async () =>
+    (await app.db.query(({ post }) => post.findMany())).map(({ title }) => title);
+
+  async function onForm(path) {
+    const visitor = visitorOf(await openTab(app.url), app.url);
+    await visitor.open(path);
+    return visitor;
+  }
+
+  async function editing() {
+    const { body: post } = await app.post('/api/posts', aPost());
+    const visitor = await onForm(`/posts/${post.id}/edit`);
+    await visitor.type('#content', 'draft');
+    return { visitor, post, path: `/api/posts/${post.id}` };
+  }
+
+  async function writing(title) {
+    const visitor = await onForm('/posts/new');
+    await visitor.type('#title', title);
+    await visitor.type('#description', 'About it');
+    await visitor.type('#content', 'draft');
+    return visitor;
+  }
+
+  const takenTitle = async () => (await app.post('/api/posts', aPost())).body.title;
+
+  test('the old draft of an edit does not replace the finished text', async () => {
+    const { visitor, path } = await editing();
+    await saveInOutage(visitor);
+    await visitor.type('#content', 'finished');
+    await visitor.save();
+    await visitor.sees('.notice', 'Saved.');
+    await visitor.back();
+    visitor.agreeToLeave();
+    await visitor.reload();
+    // Chromium sends the draft again, and gets a conflict. Firefox has replaced that entry, and loads the edit form.
+    await visitor.sees('form', 'finished');
+    expect((await app.get(path)).body.content).toBe('finished');
+  });
+
+  test('the old draft of a new post does not make a second one', async () => {
+    const [first, corrected] = [aPost().title, aPost().title];
+    const visitor = await writing(first);
+    await saveInOutage(visitor);
+    await visitor.type('#title', corrected);
+    await visitor.save();
+    await visitor.sees('.notice', 'Saved.');
+    await visitor.back();
+    visitor.agreeToLeave();
+    await visitor.reload();
+    await visitor.sees('main', 'FORM_SUPERSEDED');
+    expect((await titles()).filter((it) => [first, corrected].includes(it))).toEqual([corrected]);
+  });
+
+  test('Back shows a form that was refused, after it has been corrected and saved', async () => {
+    const visitor = await writing(await takenTitle());
+    await visitor.save();
+    await visitor.type('#title', aPost().title);
+    await visitor.save();
+    await visitor.sees('.notice', 'Saved.');
+    await visitor.back();
+    await visitor.sees('#title-fault', 'already has this title');
+    expect(visitor.questions).toEqual([]);
+  });
+
+  async function editAfter(change) {
+    const { visitor, post, path } = await editing();
+    await change(path, post);
+    await visitor.save();
+    return visitor;
+  }
+
+  /** Each leaves the visitor on a form that has come back, with the content "draft". */
+  const FORMS = {
+    async 'a refused new post'() {
+      const visitor = await writing(await takenTitle());
+      await visitor.save();
+      return visitor;
+    },
+    async 'an edit that was refused twice'() {
+      const { visitor } = await editing();
+      await visitor.type('#title', await takenTitle());
+      await visitor.save();
+      await visitor.save();
+      return visitor;
+    },
+    'a conflict': () => editAfter((path, post) => app.put(path, { ...post, content: 'Theirs' })),
+    'a deleted post': () => editAfter((path) => app.delete(path)),
+    async 'an outage'() {
+      const { visitor } = await editing();
+      await saveInOutage(visitor);
+      return visitor;
+    },
+  };
+
+  test.each(Object.keys(FORMS))('the browser asks before new text is left on %s', async (name) => {
+    const visitor = await FORMS[name]();
+    await visitor.type('#content', 'Much more');
+    expect(await visitor.follow(BLOG)).toBe(false);
+    expect(visitor.questions).toEqual(['beforeunload']);
+    await visitor.sees('#content', 'Much more');
+  });
+
+  test('it does not ask if nothing more was typed, and Back shows the form', async () => {
+    const visitor = await FORMS['a conflict']();
+    expect(await visitor.follow(BLOG)).toBe(true);
+    await visitor.back();
+    await visitor.sees('#content', 'draft');
+  });
+
+  test('it does not ask a visitor who cancels', async () => {
+    const visitor = await FORMS['an outage']();
+    await visitor.type('#content', 'Much more');
+    expect(await visitor.follow('[data-discards]')).toBe(true);
+  });
+}
