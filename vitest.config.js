@@ -48,6 +48,7 @@ export default defineConfig({
       ),
       project('release-postgres', ['test/release/{data,side-by-side}.test.ts'], 'postgres'),
       project('browser', ['test/**/browser/*.test.ts'], 'embedded'),
+      project('firefox', ['test/**/browser/firefox/*.test.ts'], 'embedded'),
       project('compose', ['test/compose/*.test.ts']),
       project('compat', ['compat/*.test.ts']),
       {
