@@ -24,6 +24,7 @@ import { createWebhook } from './monitoring/webhook.js';
 import { postFeature } from './posts/post.feature.js';
 import { repeat } from './process/repeat.js';
 import { defineSettings } from './process/settings.js';
+import { noIcon } from './site/no-icon.js';
 import { siteControllers, siteModel } from './site/site.js';
 
 const listed = [
@@ -148,6 +149,8 @@ export function createApp({
   const site = siteControllers(catalogue, parts, log);
   const builtIn = [...site, healthController(db), metrics.controller];
   errors.mount(app, builtIn, { guards });
+  // This goes just before the 404, so your own route or static folder for /favicon.ico wins.
+  errors.end.unshift(noIcon);
 
   // Ordinary Express routes and routers go here. No controller sees middleware that is added here.
 
