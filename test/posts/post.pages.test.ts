@@ -13,6 +13,14 @@ test('a saved form redirects, and stores line breaks as LF', async () => {
   expect((await app.get(`/api${headers.location}`)).body.content).toBe(' one\ntwo + é\n');
 });
 
+test('the page for a bad id has no list, and its advice points to none', async () => {
+  const { status, text } = await app.get('/posts/abc', BROWSER);
+  expect(status).toBe(400);
+  expect(text).toContain('The id must be a positive whole number.');
+  expect(text).toContain('Correct each value that is missing or wrong');
+  expect(text).not.toMatch(/field-faults|is listed/);
+});
+
 test('a form with mistakes comes back with all that was typed, a summary and messages', async () => {
   const page = await app.submit('/posts/1', {
     title: '',

@@ -17,7 +17,7 @@ export class ValidationFailed extends RequestError {
     status: 400,
     code: 'VALIDATION_FAILED',
     meaning: 'A body field, query parameter or path parameter is missing or wrong.',
-    remedy: 'Correct each value that is listed, then try again.',
+    remedy: 'Correct each value that is missing or wrong, then try again.',
   };
 
   constructor(errors: readonly FieldError[], message = summarise(errors)) {
