@@ -76,12 +76,10 @@ test('each explanation names the layer and the class that threw, and its advice 
 test('the division blames a zero that its address sends, and divides by any other number', async () => {
   const { path } = await explanationOf('bugs/division');
   expect(path).toBe('/demo/bugs/division?people=0');
-  for (const address of [path, '/demo/bugs/division']) {
-    expect((await app.get(address)).body, address).toMatchObject({
-      status: 400,
-      errors: [{ field: 'people', code: 'out_of_range' }],
-    });
-  }
+  expect((await app.get(path)).body).toMatchObject({
+    status: 400,
+    errors: [{ field: 'people', code: 'out_of_range' }],
+  });
   expect(await app.get('/demo/bugs/division?people=4')).toMatchObject({
     status: 200,
     text: '2500',
@@ -90,6 +88,31 @@ test('the division blames a zero that its address sends, and divides by any othe
     status: 400,
     errors: [{ field: 'people', code: 'invalid' }],
   });
+});
+
+test.each(['', '?people='])('the division asks for the number that "%s" lacks', async (query) => {
+  expect((await app.get(`/demo/bugs/division${query}`)).body).toMatchObject({
+    status: 400,
+    code: 'VALIDATION_FAILED',
+    message: 'People is required.',
+    errors: [{ field: 'people', code: 'required' }],
+  });
+});
+
+test('the lesson on attributes says which answers have them', async () => {
+  const path = '/demo/responses/attributes';
+  const lesson = (await app.get('/demo/explain/responses/attributes', BROWSER)).text;
+  expect(lesson).toMatch(/apiVersion to the JSON and the problem details.*page does not show it/);
+  expect((await app.get(path)).body.apiVersion).toBe('1.0');
+  expect((await app.get(path, PROBLEM)).body.apiVersion).toBe('1.0');
+  expect((await app.get(path, BROWSER)).text).not.toContain('apiVersion');
+});
+
+test('the lesson on a shared model says where its value shows', async () => {
+  const path = '/demo/advices/model';
+  const lesson = (await app.get('/demo/explain/advices/model', BROWSER)).text;
+  expect(lesson).toContain('billing@example.com in the footer');
+  expect((await app.get(path, BROWSER)).text).toMatch(/<footer.*billing@example.com.*<\/footer>/s);
 });
 
 test('a type and a title change nothing but problem details', async () => {

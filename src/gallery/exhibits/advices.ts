@@ -42,7 +42,7 @@ const scenarios = scenariosIn(import.meta.url, [
     spring: '@ModelAttribute in a @ControllerAdvice',
     passages: [{ title: 'The advice that shares it', start: 'const billingDesk' }],
     lesson:
-      'An advice gives a support address to every view in its scope. SUPPORT_EMAIL does so for the whole app.',
+      'An advice gives a support address to every view in its scope. Look for billing@example.com in the footer of the error page. SUPPORT_EMAIL sets an address for the whole app.',
   },
 ]);
 

@@ -61,7 +61,7 @@ const scenarios = scenariosIn(import.meta.url, [
 ]);
 
 // A real route would ask for at least 1. This one lets the zero through, so that the division throws.
-const party = z.object({ people: wholeNumber('People', 0).default(0) });
+const party = z.object({ people: wholeNumber('People', 0) });
 const NOBODY = 'A bill cannot be shared among 0 people. Give at least 1.';
 
 export function bugExhibit(service: DemoService): Exhibit {

@@ -33,12 +33,12 @@ const scenarios = scenariosIn(import.meta.url, [
   },
   {
     ...RULE,
-    title: 'Extra attributes on every body',
+    title: 'Extra attributes on every JSON body',
     path: '/demo/responses/attributes',
     spring: 'ErrorAttributes',
     passages: [{ title: 'The advice', start: 'const versioned' }],
     lesson:
-      'An advice adds apiVersion to each error body in its scope. A global advice would add it to all.',
+      'An advice adds apiVersion to the JSON and the problem details of each error in its scope. The error page does not show it. A global advice would add it across the app.',
   },
   {
     ...RULE,
