@@ -26,10 +26,12 @@ async function appWith(operation) {
   );
   const { paths, components } = (await app.get('/openapi.json')).body;
   const { schema } = paths['/api/things'].post.requestBody.content['application/json'];
+  const answer = paths['/api/things'].post.responses[200].content?.['application/json'].schema;
   const ajv = new Ajv2020({ strict: false, validateFormats: false });
   return {
     schema,
     isDocumented: ajv.compile({ ...schema, components }),
+    isDocumentedAnswer: answer && ajv.compile({ ...answer, components }),
     send: (body) => app.post('/api/things', body),
     warnings: app.logs.filter(({ level }) => level === 40).map(({ msg }) => msg),
   };
@@ -93,6 +95,75 @@ describe('null', () => {
     const { isDocumented } = await appWith({ body });
     const thing = { at: null, author: { name: 'Ann' }, editor: null, list: [1, null] };
     expect([isDocumented(thing), isDocumented({ ...thing, author: null })]).toEqual([true, false]);
+  });
+});
+
+describe('a pipe', () => {
+  const email = z
+    .string()
+    .transform((text) => text || null)
+    .pipe(z.email().nullable());
+  const count = z.string().transform(Number).pipe(z.int());
+
+  test('offers null in a request only where its input reads that', async () => {
+    const shape = {
+      email,
+      wrapped: email.nullable(),
+      afterField: fields.text('A', 9, 'a').pipe(z.string().nullable()),
+      nullableField: fields
+        .text('A', 9, 'a')
+        .nullable()
+        .transform((text) => text),
+      preprocessed: z.preprocess((value) => value, fields.text('A', 9, 'a').nullable()),
+    };
+    const full = Object.fromEntries(Object.keys(shape).map((key) => [key, 'a@b.de']));
+    for (const body of [z.object(shape).meta({ id: 'Thing' }), patchOf(z.object(shape))]) {
+      const { isDocumented, send } = await appWith({ body });
+      const read = [];
+      for (const key of Object.keys(shape)) {
+        const isRead = (await send({ ...full, [key]: null })).status === 200;
+        expect(isDocumented({ ...full, [key]: null }), key).toBe(isRead);
+        if (isRead) read.push(key);
+      }
+      expect(read).toEqual(['wrapped', 'nullableField', 'preprocessed']);
+    }
+  });
+
+  test('is its input in a request, and its output in a response', async () => {
+    const inner = z.object({ email, count: count.optional(), list: z.array(count) });
+    const { isDocumented, isDocumentedAnswer, send } = await appWith({
+      body: z.object({ inner }).meta({ id: 'ThingInput' }),
+      returns: z.object({ inner }).meta({ id: 'Thing' }),
+    });
+    const sent = { inner: { email: '', count: '2', list: ['3'] } };
+    const { body } = await send(sent);
+    expect(body).toEqual({ inner: { email: null, count: 2, list: [3] } });
+    expect([isDocumented(sent), isDocumented(body)]).toEqual([true, false]);
+    expect([isDocumentedAnswer(sent), isDocumentedAnswer(body)]).toEqual([false, true]);
+  });
+
+  test('keeps its input in a response where its output cannot be described', async () => {
+    const body = z.object({
+      day: z.iso.date().pipe(z.coerce.date()),
+      loud: z.string().transform((text) => text.toUpperCase()),
+      own: z.string().pipe(z.custom()),
+      named: z.string().pipe(z.string().meta({ id: 'Named' })),
+    });
+    const { isDocumentedAnswer, send } = await appWith({ body, returns: body });
+    const answer = (await send({ day: '2027-03-01', loud: 'a', own: 'b', named: 'c' })).body;
+    expect(isDocumentedAnswer(answer)).toBe(true);
+    for (const key of Object.keys(answer))
+      expect(isDocumentedAnswer({ ...answer, [key]: null }), key).toBe(false);
+  });
+
+  test('under an id that both share, is its input, and null if either end has that', async () => {
+    const contact = z.object({ email, count }).meta({ id: 'Contact' });
+    const { isDocumented, isDocumentedAnswer } = await appWith({
+      body: z.object({ contact }),
+      returns: z.object({ contact }),
+    });
+    expect(isDocumented({ contact: { email: '', count: '2' } })).toBe(true);
+    expect(isDocumentedAnswer({ contact: { email: null, count: '2' } })).toBe(true);
   });
 });
 

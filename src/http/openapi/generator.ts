@@ -1,5 +1,5 @@
-// zod-to-openapi's generator, with two of its faults mended. It has no option or hook for either, so
-// this file wraps two of its private methods. That is why package.json pins its version.
+// zod-to-openapi's generator, with three of its faults mended. It has no option or hook for them, so
+// this file wraps three of its private methods. That is why package.json pins its version.
 import {
   getOpenApiMetadata,
   getRefId,
@@ -7,8 +7,8 @@ import {
   type OpenAPIRegistry,
   type RouteConfig,
 } from '@asteasolutions/zod-to-openapi';
-import { z } from 'zod';
-import { layersOf } from '../binding/schema-parts.js';
+import type { z } from 'zod';
+import { describeOutput, hasNullable, type Side } from './pipes.js';
 
 interface JsonSchema {
   readonly type?: string | string[];
@@ -20,6 +20,7 @@ type Describe = (schema: z.ZodType) => JsonSchema;
 
 interface PrivateMethods {
   generatePath: (route: RouteConfig) => unknown;
+  getResponse: (response: unknown) => unknown;
   /** Describes a schema, and calls itself for each part of that. */
   generateSchemaWithRef: Describe;
 }
@@ -32,20 +33,66 @@ export function createGenerator(
   registry: OpenAPIRegistry,
   onEndless: (route: RouteConfig) => void,
 ): OpenApiGeneratorV31 {
-  const generator = new OpenApiGeneratorV31(registry.definitions);
+  const inRequests = idsIn(registry, (route) => ({ ...route, responses: {} }));
+  const inResponses = idsIn(registry, onlySuccess);
+  const shared = inRequests.filter((id) => inResponses.includes(id));
+  return mendedGenerator(registry.definitions, shared, onEndless);
+}
+
+/** The errors have none of an owner's schemas, and take the longest to describe. */
+function onlySuccess({ method, path, responses }: RouteConfig): RouteConfig {
+  const successes = Object.entries(responses).filter(([status]) => Number(status) < 400);
+  return { method, path, responses: Object.fromEntries(successes) };
+}
+
+/** The ids of the schemas that one part of the routes uses. */
+function idsIn(
+  { definitions }: OpenAPIRegistry,
+  partOf: (route: RouteConfig) => RouteConfig,
+): string[] {
+  const parts = definitions.map((one) =>
+    one.type === 'route' ? { ...one, route: partOf(one.route) } : one,
+  );
+  return Object.keys(mendedGenerator(parts, []).generateComponents().components?.schemas ?? {});
+}
+
+function mendedGenerator(
+  definitions: OpenAPIRegistry['definitions'],
+  sharedIds: readonly string[],
+  onEndless?: (route: RouteConfig) => void,
+): OpenApiGeneratorV31 {
+  const generator = new OpenApiGeneratorV31(definitions);
   const inner = (generator as unknown as { generator: PrivateMethods }).generator;
   const describePath = inner.generatePath.bind(inner);
+  const describeResponse = inner.getResponse.bind(inner);
   const describe = inner.generateSchemaWithRef.bind(inner);
   let loops = 0;
+  let side: Side = 'request';
 
-  inner.generateSchemaWithRef = stoppingAtLoops(
-    (schema) => withNull(schema, describe(schema)),
-    () => (loops += 1),
-  );
+  function on<T>(newSide: Side, work: () => T): T {
+    const before = side;
+    side = newSide;
+    try {
+      return work();
+    } finally {
+      side = before;
+    }
+  }
+
+  function describeForSide(schema: z.ZodType): JsonSchema {
+    const id = getRefId(schema);
+    const output = side === 'response' && !id ? describeOutput(schema) : undefined;
+    if (output) return output;
+    const described = on(id && sharedIds.includes(id) ? 'both' : side, () => describe(schema));
+    return hasNullable(schema, side) ? withNull(schema, described) : described;
+  }
+
+  inner.generateSchemaWithRef = stoppingAtLoops(describeForSide, () => (loops += 1));
+  inner.getResponse = (response): unknown => on('response', () => describeResponse(response));
   inner.generatePath = (route): unknown => {
     const before = loops;
     const path = describePath(route);
-    if (loops > before) onEndless(route);
+    if (loops > before) onEndless?.(route);
     return path;
   };
   return generator;
@@ -53,8 +100,6 @@ export function createGenerator(
 
 /** Where `meta` gives a type, as it does for every field, the generator overlooks a `nullable` around it. */
 function withNull(schema: z.ZodType, described: JsonSchema): JsonSchema {
-  const hasNullable = layersOf(schema).some((layer) => layer instanceof z.ZodNullable);
-  if (!hasNullable) return described;
   if (described.type) {
     const type = [...new Set([described.type, 'null'].flat())];
     const choices = described.enum && { enum: [...new Set([...described.enum, null])] };
