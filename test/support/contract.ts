@@ -11,7 +11,15 @@ export async function testResponsesFitDocument(app, { table, list, sample, taken
   const ajv = addFormats(new Ajv2020({ strict: false }));
   const operations = Object.entries(document.paths)
     .filter(([path]) => path === list || path.startsWith(`${list}/{id}`))
-    .flatMap(([path, methods]) => Object.keys(methods).map((method) => [method, path]));
+    .flatMap(([path, methods]) => Object.keys(methods).map((method) => [method, path]))
+    .filter(([method, path]) => canCall(document.paths[path][method]));
+
+  /** An owner's operation below the resource may need a body or a parameter of its own. */
+  function canCall({ requestBody, parameters = [] }) {
+    const body = requestBody?.content['application/json'].schema;
+    const knowsBody = !body || body.$ref === `#/components/schemas/${table}Input`;
+    return knowsBody && parameters.every(({ name, required }) => !required || name === 'id');
+  }
 
   function mismatches(schema, value) {
     const check = ajv.compile({ ...schema, components: document.components });
