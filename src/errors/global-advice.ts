@@ -42,6 +42,8 @@ export function apiAdvice(): Advice {
   );
 }
 
+export const BODY_TOO_LARGE = 'The request body is over 1 MiB. Send less.';
+
 /** The built-in translations for which this app has better words. */
 export const translations: TranslationOverrides = {
   malformedUrl: () => ({
@@ -49,7 +51,5 @@ export const translations: TranslationOverrides = {
   }),
   // Middleware that you add, such as `express.json()`, has a limit of its own.
   payloadTooLarge: (error) =>
-    memberOf(error, 'limit') === 1024 * 1024
-      ? { message: 'The request body is over 1 MiB. Send less.' }
-      : undefined,
+    memberOf(error, 'limit') === 1024 * 1024 ? { message: BODY_TOO_LARGE } : undefined,
 };

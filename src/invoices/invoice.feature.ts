@@ -6,7 +6,7 @@ import { INVOICE_DELETED, invoiceController } from './invoice.controller.js';
 import { InvoiceDao } from './invoice.dao.js';
 import * as errors from './invoice.errors.js';
 import { invoicePages } from './invoice.pages.js';
-import { invoiceInput, invoiceQuery, invoiceSchema } from './invoice.schema.js';
+import { invoiceExample, invoiceInput, invoiceQuery, invoiceSchema } from './invoice.schema.js';
 import { seedInvoices } from './invoice.seed.js';
 import { InvoiceService } from './invoice.service.js';
 
@@ -26,9 +26,21 @@ const operations: ApiDescription['operations'] = {
     taken: [InvoiceNumberTaken],
     locked: [InvoiceNotOpen],
   }),
-  'post /api/invoices/:id/pay': { id: 'payInvoice', summary: 'Pay an open invoice', ...closing },
-  'post /api/invoices/:id/void': { id: 'voidInvoice', summary: 'Void an open invoice', ...closing },
+  'post /api/invoices/:id/pay': {
+    id: 'payInvoice',
+    summary: 'Pay an open invoice',
+    responseExample: { ...invoiceExample, status: 'PAID' },
+    ...closing,
+  },
+  'post /api/invoices/:id/void': {
+    id: 'voidInvoice',
+    summary: 'Void an open invoice',
+    responseExample: { ...invoiceExample, status: 'VOID' },
+    ...closing,
+  },
 };
+
+const errorExamples = [new InvoiceNotFound(1n), new InvoiceNumberTaken()];
 
 export const invoiceFeature: Feature = {
   errors,
@@ -47,7 +59,7 @@ export const invoiceFeature: Feature = {
     return {
       controllers,
       advices: [links],
-      api: { tag: 'Invoices', operations },
+      api: { tag: 'Invoices', operations, errorExamples },
       section: {
         href: '/invoices',
         label: 'Invoices',

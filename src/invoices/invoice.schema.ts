@@ -5,16 +5,21 @@ import { timestamp } from '../http/openapi/schemas.js';
 
 export const invoiceSchema = z
   .object({
-    id: z.int(),
-    name: z.string(),
-    number: z.string(),
-    amount: z.number(),
-    dueDate: z.iso.date().nullable(),
-    status: z.enum(['OPEN', 'PAID', 'VOID']),
+    id: z.int().meta({ example: 1 }),
+    name: z.string().meta({ example: 'Hosting, March' }),
+    number: z.string().meta({ example: 'CRTQW300' }),
+    amount: z.number().meta({ example: 2378.75 }),
+    dueDate: z.iso.date().nullable().meta({ example: '2027-03-01' }),
+    status: z.enum(['OPEN', 'PAID', 'VOID']).meta({ example: 'OPEN' }),
     createdAt: timestamp,
     updatedAt: timestamp,
   })
   .meta({ id: 'Invoice' });
+
+/** An invoice made of its fields' examples. */
+export const invoiceExample = Object.fromEntries(
+  Object.entries(invoiceSchema.shape).map(([name, field]) => [name, field.meta()?.example]),
+);
 
 export const invoiceInput = z
   .object({

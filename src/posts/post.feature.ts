@@ -22,6 +22,8 @@ const operations = crudOperations({
   taken: [errors.PostTitleTaken],
 });
 
+const errorExamples = [new errors.PostNotFound(1n), new errors.PostTitleTaken()];
+
 export const postFeature: Feature = {
   errors,
   seed: seedPosts,
@@ -35,7 +37,7 @@ export const postFeature: Feature = {
     return {
       controllers,
       advices: [links],
-      api: { tag: 'Posts', operations },
+      api: { tag: 'Posts', operations, errorExamples },
       section: {
         href: '/posts',
         label: 'Blog',

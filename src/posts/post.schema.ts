@@ -5,10 +5,10 @@ import { timestamp } from '../http/openapi/schemas.js';
 
 export const postSchema = z
   .object({
-    id: z.int(),
-    title: z.string(),
-    description: z.string(),
-    content: z.string(),
+    id: z.int().meta({ example: 1 }),
+    title: z.string().meta({ example: 'Fail well' }),
+    description: z.string().meta({ example: 'Why error handling deserves a design.' }),
+    content: z.string().meta({ example: 'Every program fails. Good ones say how.' }),
     createdAt: timestamp,
     updatedAt: timestamp,
   })

@@ -7,14 +7,13 @@ import { z } from 'zod';
 import type { Controller, Route } from '../../advice/index.js';
 import { version } from '../../process/package-files.js';
 import { StartupError } from '../../process/startup-error.js';
-import { id } from '../binding/fields.js';
 import { needsToken } from '../guards.js';
+import { exampleStore } from './error-examples.js';
 import { errorResponses } from './error-responses.js';
 import { createGenerator } from './generator.js';
 import { requestHeaders, responseHeaders } from './headers.js';
 import type { ApiDescription, Operation } from './operations.js';
-
-const PARAMETER = /[:*](\w+)/g;
+import { parametersOf, pathTemplate } from './path-parameters.js';
 
 const INTRODUCTION =
   'Every failure has the same shape and a stable code: see the ' +
@@ -33,6 +32,7 @@ export function openApiDocument(
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer' });
   registry.registerComponent('securitySchemes', 'basic', { type: 'http', scheme: 'basic' });
+  const share = exampleStore(registry);
 
   const routes = controllers.filter(({ tags }) => tags.includes('api')).flatMap((c) => c.routes);
   for (const route of routes) {
@@ -43,7 +43,8 @@ export function openApiDocument(
       throw new StartupError(
         `The route ${key} is not described. Add it to the operations of its feature's api.`,
       );
-    registry.registerPath({ tags: [api.tag], ...describe(route, operation) });
+    const errors = errorResponses(route, operation, api.errorExamples ?? [], share);
+    registry.registerPath({ tags: [api.tag], ...describe(route, operation, errors) });
   }
   const generator = createGenerator(registry, ({ method, path }) => {
     log.warn(`The route ${method} ${path} ${ENDLESS}`);
@@ -55,12 +56,16 @@ export function openApiDocument(
   });
 }
 
-function describe(route: Route, operation: Operation): RouteConfig {
+function describe(
+  route: Route,
+  operation: Operation,
+  errors: RouteConfig['responses'],
+): RouteConfig {
   const { method, path, controller } = route;
   const { body, example, query, status = 200 } = operation;
   return {
     method,
-    path: path.replace(PARAMETER, '{$1}'),
+    path: pathTemplate(path),
     operationId: operation.id,
     summary: operation.summary,
     security: needsToken(method, controller.tags) ? [{ bearer: [] }, { basic: [] }, {}] : [],
@@ -70,16 +75,8 @@ function describe(route: Route, operation: Operation): RouteConfig {
       headers: requestHeaders(route, operation),
       body: body && { required: true, content: { 'application/json': { schema: body, example } } },
     },
-    responses: { [status]: success(route, operation), ...errorResponses(route, operation) },
+    responses: { [status]: success(route, operation), ...errors },
   };
-}
-
-/** `:id`, and names such as `:postId`, are taken to be ids. Any other is text. */
-function parametersOf(path: string): z.ZodObject {
-  const names = Array.from(path.matchAll(PARAMETER), ([, name = '']) => name);
-  return z.object(
-    Object.fromEntries(names.map((name) => [name, /^id$|Id$/.test(name) ? id : z.string()])),
-  );
 }
 
 function success(route: Route, operation: Operation): ResponseConfig {
@@ -87,7 +84,7 @@ function success(route: Route, operation: Operation): ResponseConfig {
   return { description, headers: responseHeaders(route, operation), content: contentOf(operation) };
 }
 
-function contentOf({ returns }: Operation): ResponseConfig['content'] {
+function contentOf({ returns, responseExample }: Operation): ResponseConfig['content'] {
   if (typeof returns === 'string') return { 'text/plain': { schema: z.literal(returns) } };
-  return returns && { 'application/json': { schema: returns } };
+  return returns && { 'application/json': { schema: returns, example: responseExample } };
 }

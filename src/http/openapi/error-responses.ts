@@ -1,4 +1,4 @@
-import type { ResponseConfig } from '@asteasolutions/zod-to-openapi';
+import type { ResponseConfig, ZodMediaTypeObject } from '@asteasolutions/zod-to-openapi';
 import { z } from 'zod';
 import * as kernel from '../../advice/index.js';
 import { entryFor, type CatalogueEntry, type DeclaringClass } from '../../errors/catalogue.js';
@@ -9,8 +9,11 @@ import {
 } from '../../errors/controller.errors.js';
 import { DataAccessError, DatabaseUnavailable, StillReferenced } from '../../errors/dao.errors.js';
 import { isWrite, needsToken } from '../guards.js';
+import { asProblem, exampleDetails, type ShareExample } from './error-examples.js';
 import { isConditional, isKeyed } from './headers.js';
 import type { Operation } from './operations.js';
+import { examplePath } from './path-parameters.js';
+import { refusalsOf } from './refusals.js';
 import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
 
 const ANY_REQUEST: readonly DeclaringClass[] = [
@@ -49,25 +52,49 @@ function errorsOf(route: kernel.Route, operation: Operation): DeclaringClass[] {
 export function errorResponses(
   route: kernel.Route,
   operation: Operation,
+  ownExamples: readonly kernel.Fault[],
+  share: ShareExample,
 ): Record<number, ResponseConfig> {
+  const path = examplePath(route.path);
+  const known = [...ownExamples.map((error) => ({ error, path })), ...refusalsOf(route, operation)];
+  function exampleOf(entry: CatalogueEntry): kernel.ErrorDetails {
+    const found = known.find(
+      ({ error }) => error?.declared?.code === entry.code && error.declared.status === entry.status,
+    );
+    return exampleDetails(entry, found?.path ?? path, found?.error);
+  }
+
   const entries = [...new Set(errorsOf(route, operation))].map(entryFor);
   return Object.fromEntries(
-    entries.map(({ status }) => [status, responseFor(entries.filter((e) => e.status === status))]),
+    entries.map(({ status }) => {
+      const alike = entries.filter((entry) => entry.status === status);
+      return [status, responseFor(alike, alike.map(exampleOf), share)];
+    }),
   );
 }
 
-function responseFor(entries: readonly CatalogueEntry[]): ResponseConfig {
+function responseFor(
+  entries: readonly CatalogueEntry[],
+  examples: readonly kernel.ErrorDetails[],
+  share: ShareExample,
+): ResponseConfig {
+  const status = entries[0]?.status;
   const own = z.object({
-    status: z.literal(entries[0]?.status),
+    // The generator calls a literal a `number`, and Postman cannot join that with an `integer`.
+    status: z.literal(status).meta({ type: 'integer', enum: [status] }),
     code: z.enum(entries.map(({ code }) => code)),
+  });
+  const format = (schema: z.ZodType, bodies: readonly { code: string }[]): ZodMediaTypeObject => ({
+    schema: z.intersection(schema, own),
+    examples: Object.fromEntries(bodies.map((body) => [body.code, share(body)])),
   });
   return {
     description: entries
       .map(({ code, meaning }) => `[\`${code}\`](/errors/${code}): ${meaning}`)
       .join('\n\n'),
     content: {
-      'application/json': { schema: z.intersection(errorDetailsSchema, own) },
-      'application/problem+json': { schema: z.intersection(problemDetailsSchema, own) },
+      'application/json': format(errorDetailsSchema, examples),
+      'application/problem+json': format(problemDetailsSchema, examples.map(asProblem)),
     },
   };
 }

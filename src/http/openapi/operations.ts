@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Method } from '../../advice/index.js';
+import type { Fault, Method } from '../../advice/index.js';
 import type { DeclaringClass } from '../../errors/catalogue.js';
 import { pageSchema } from './schemas.js';
 
@@ -14,6 +14,8 @@ export interface Operation {
   readonly status?: number;
   /** A schema for JSON, or the exact words of a plain-text answer. A 204 has neither. */
   readonly returns?: z.ZodType | string;
+  /** The JSON answer that `/docs` shows. Default: the examples of its fields. */
+  readonly responseExample?: object;
   /** Set it if the route calls `write` from inside an action of its own, where that cannot be seen. */
   readonly usesWrite?: boolean;
   /** Its own errors. Those that follow from its input and its guards are added to them. */
@@ -24,6 +26,11 @@ export interface ApiDescription {
   readonly tag: string;
   /** By route, as in `get /api/posts/:id`. */
   readonly operations: Readonly<Record<`${Method} /${string}`, Operation>>;
+  /**
+   * Errors as they are thrown, whose message and field errors `/docs` shows for their code.
+   * Without one, it shows the message that the class declares, or else its meaning.
+   */
+  readonly errorExamples?: readonly Fault[];
 }
 
 export interface CrudDescription {

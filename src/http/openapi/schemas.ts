@@ -1,18 +1,22 @@
 import { z } from 'zod';
 
+export const EXAMPLE_TIME = '2026-12-20T14:13:47.572Z';
+
 /** A `Date` in the program, and ISO text in JSON. */
-export const timestamp = z.date().meta({ type: 'string', format: 'date-time' });
+export const timestamp = z
+  .date()
+  .meta({ type: 'string', format: 'date-time', example: EXAMPLE_TIME });
 
 export function pageSchema(name: string, item: z.ZodType): z.ZodType {
   const count = z.int().min(0);
   return z
     .object({
       content: z.array(item),
-      pageNo: count,
-      pageSize: z.int().min(1),
-      totalElements: count,
-      totalPages: count,
-      last: z.boolean(),
+      pageNo: count.meta({ example: 0 }),
+      pageSize: z.int().min(1).meta({ example: 10 }),
+      totalElements: count.meta({ example: 1 }),
+      totalPages: count.meta({ example: 1 }),
+      last: z.boolean().meta({ example: true }),
     })
     .meta({ id: `${name}Page` });
 }
