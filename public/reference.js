@@ -11,9 +11,12 @@ dark.addEventListener('change', followColourScheme);
 const showReference = Reflect.get(window, 'SwaggerUIBundle');
 
 showReference({
-  url: '/openapi.json',
+  // A bare path would take on any credentials in the page's address, and `fetch` refuses those.
+  url: `${location.origin}/openapi.json`,
   dom_id: '#reference',
   tryItOutEnabled: true,
+  // In the default theme, numbers have too little contrast.
+  syntaxHighlight: { theme: 'tomorrow-night' },
   // The default sends the document's address to an online validator.
   validatorUrl: null,
   // The page already has its main landmark.

@@ -8,7 +8,7 @@ import { assetController } from './assets.js';
 
 /** What every page needs to know, the error pages included. */
 export function siteModel(
-  { SUPPORT_EMAIL }: Settings,
+  { ADMIN_TOKEN, SUPPORT_EMAIL }: Settings,
   { findEntry }: Catalogue,
   features: readonly FeatureParts[],
 ): Model {
@@ -18,7 +18,8 @@ export function siteModel(
     { href: '/docs', label: 'API', summary: 'Try each operation, and see its error codes.' },
   ];
   const ofFeatures = features.reduce<Model>((all, { model }) => ({ ...all, ...model }), {});
-  return { navigation, findEntry, supportEmail: SUPPORT_EMAIL, ...ofFeatures };
+  const isAdminTokenSet = ADMIN_TOKEN !== undefined;
+  return { navigation, findEntry, supportEmail: SUPPORT_EMAIL, isAdminTokenSet, ...ofFeatures };
 }
 
 /** The pages that describe the app: home, the error catalogue and the API reference. */

@@ -70,6 +70,23 @@ test('the blog sorts and pages', async () => {
   expect(await shown(page, '.paging p')).toContain('Page 2 of 3');
 });
 
+test.each([320, 390, 1280])(
+  'at %i px, Previous never takes the place of Next, nor Next that of Previous',
+  async (width) => {
+    const page = await openTab(app.url, { viewport: { width, height: 760 } });
+    const boxes = { prev: [], next: [] };
+    for (const pageNo of [0, 1, 2]) {
+      await page.goto(`/posts?pageSize=2&pageNo=${pageNo}`);
+      for (const link of await page.locator('.paging a').all())
+        boxes[await link.getAttribute('rel')].push(await link.boundingBox());
+    }
+    expect([boxes.prev.length, boxes.next.length]).toEqual([2, 2]);
+    expect(Math.max(...boxes.prev.map(({ x, width }) => x + width))).toBeLessThan(
+      Math.min(...boxes.next.map(({ x }) => x)),
+    );
+  },
+);
+
 test("another site's form is refused", async () => {
   const form = `<link rel="icon" href="data:,"><form method="post" action="${app.url}/posts/1/delete"><button>Win</button></form>`;
   const other = await serve(
