@@ -26,9 +26,7 @@ class Private {
 
 /** A class with no `toJSON`. */
 class Bare {
-  constructor(members) {
-    Object.assign(this, members);
-  }
+  n = 0;
 }
 
 /** Such as a user, whose JSON leaves out the password. */
