@@ -10,7 +10,11 @@ const INTERNALS =
 
 /** Checks all that holds for every error response, in any format. With a `code`, a JSON body must have that one. */
 export function expectWellFormedError({ status, headers, text, body }, code) {
-  expect(headers['cache-control']).toBe('no-store');
+  // A form that comes back may be kept for Back.
+  const hasForm = /^text\/html/.test(headers['content-type']) && text.includes('<form');
+  expect(headers['cache-control']).toMatch(
+    hasForm ? /^(no-store|private, no-cache)$/ : /^no-store$/,
+  );
   expect(headers.vary).toMatch(/Accept\b.*X-Requested-With/);
   expect(headers['x-request-id']).toMatch(/^[\w.-]{1,64}$/);
   expect(text).not.toMatch(INTERNALS);
