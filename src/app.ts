@@ -149,12 +149,10 @@ export function createApp({
   const site = siteControllers(catalogue, parts, log);
   const builtIn = [...site, healthController(db), metrics.controller];
   errors.mount(app, builtIn, { guards });
-  // This goes just before the 404, so your own route or static folder for /favicon.ico wins.
-  errors.end.unshift(noIcon);
 
   // Ordinary Express routes and routers go here. No controller sees middleware that is added here.
 
-  app.use(errors.end);
+  app.use(noIcon, errors.end);
 
   const close = async (): Promise<void> => {
     await Promise.all([

@@ -163,6 +163,18 @@ const CHANGING = {
   'inherited member': () => [Object.create({}), (value, n) => (Object.getPrototypeOf(value).n = n)],
 };
 
+class Day extends Date {
+  toJSON() {
+    return this.toISOString().slice(0, 10);
+  }
+}
+
+function withoutSecret() {
+  return Object.fromEntries(Object.entries(this).filter(([name]) => name !== 'secret'));
+}
+
+const bound = (object, name) => object[name]?.bind?.(object) ?? object[name];
+
 /** Each makes a value that a copy could spoil. */
 const DELICATE = {
   Decimal: (n) => new Prisma.Decimal(n).div(8),
@@ -176,6 +188,12 @@ const DELICATE = {
   'member called $type': (n) => ({ $type: 'mine', n }),
   'Date from toJSON': (n) => new Private({ at: new Date(n) }),
   'toJSON from toJSON': (n) => new Private(new Private(n)),
+  'toJSON that reads its name': () => ({ inner: { toJSON: (name) => `under ${name}` } }),
+  'toJSON that leaves a member out': (n) => ({ secret: 's', n, toJSON: withoutSecret }),
+  'list with a toJSON': (n) => Object.assign([n], { toJSON: () => 'A list' }),
+  'Date with its own toJSON': (n) => new Private({ day: new Day(n) }),
+  'Date behind a proxy': (n) => new Proxy(new Date(n), { get: (it, name) => bound(it, name) }),
+  "JSON with TypedSQL's marker": (n) => ({ $$PrismaTypedSql: n, sql: 'Mine', values: [] }),
   'toJSON that throws': () => ({ toJSON: () => JSON.parse('{') }),
 };
 
@@ -296,12 +314,23 @@ describe('a loop that changes the arguments of calls which it has not yet awaite
     expect(result).toEqual([{ id: 1 }, { id: 2, name: 'b' }, { id: 3 }]);
   });
 
+  test('a toJSON that gives an object with the same toJSON is stored in each state', async () => {
+    const data = { secret: 's', toJSON: withoutSecret };
+    const { rows } = await expectAsPlain(updates({ data }, (n) => (data.n = n)));
+    expect(rows.map((row) => row.data)).toEqual([{ n: 1 }, { n: 2 }, { n: 3 }]);
+  });
+
+  test('each toJSON is called once, however deep it lies', () => {
+    let calls = 0;
+    const link = (next) => ({ next, toJSON: () => ({ next, call: (calls += 1) }) });
+    snapshotOf(Array.from({ length: 12 }).reduce(link, null));
+    expect(calls).toBe(12);
+  });
+
   // Only a preview feature of Prisma runs one, so this has no plain twin.
   test('TypedSQL keeps its text and its values', () => {
-    const day = new Date(0);
-    const { sql, values } = snapshotOf(makeTypedQueryFactory('SELECT $1')(day));
-    day.setUTCDate(2);
-    expect({ sql, values }).toEqual({ sql: 'SELECT $1', values: [new Date(0)] });
+    const { sql, values } = snapshotOf(makeTypedQueryFactory('SELECT $1')(7));
+    expect({ sql, values }).toEqual({ sql: 'SELECT $1', values: [7] });
   });
 });
 

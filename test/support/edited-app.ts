@@ -25,7 +25,7 @@ export async function appEditedWith(insertions) {
 }
 
 /** Where middleware usually goes, and where routes do. */
-export const [BEFORE_ROUTES, AFTER_ROUTES] = ['useViews(app', 'app.use(errors.end)'];
+export const [BEFORE_ROUTES, AFTER_ROUTES] = ['useViews(app', 'app.use(noIcon, errors.end)'];
 
 /** The app with a route for each kind of failure, such as `/fail/bug`. */
 export function failingApp() {

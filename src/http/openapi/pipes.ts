@@ -36,7 +36,7 @@ export function describeOutput(schema: z.ZodType): object | undefined {
     const { description } = getOpenApiMetadata(schema) as z.GlobalMeta;
     const described = {
       description,
-      ...z.toJSONSchema(schema, { io: 'output' }),
+      ...z.toJSONSchema(schema, { io: 'output', override: leaveOpen }),
       $schema: undefined,
     };
     // zod's references do not lead to the document's components.
@@ -45,4 +45,10 @@ export function describeOutput(schema: z.ZodType): object | undefined {
     // It ends in a transform, or in a value that JSON does not have.
     return undefined;
   }
+}
+
+/** zod closes each object of an output. The generator does not, so that a later release may add a member. */
+function leaveOpen(part: { zodSchema: unknown; jsonSchema: z.core.JSONSchema.BaseSchema }): void {
+  if (part.zodSchema instanceof z.ZodObject && !part.zodSchema.def.catchall)
+    delete part.jsonSchema.additionalProperties;
 }
