@@ -43,7 +43,7 @@ export async function lockFolder(folder: string, log: Logger): Promise<FolderLoc
 
   /** The library calls this when the process ends, and would remove the new owner's lock. */
   function rmdirSync(lock: string): void {
-    if (!isTakenFrom(us, ownerFile)) syncFs.rmdirSync(lock);
+    if (!isTakenFrom(us, folder)) syncFs.rmdirSync(lock);
   }
 
   const unlock = await waitForLock(folder, ownerFile, log, {
@@ -54,7 +54,7 @@ export async function lockFolder(folder: string, log: Logger): Promise<FolderLoc
   const stopListening = await listenAt(await socketAddress(folder, us));
   return {
     exitIfTaken() {
-      if (isTakenFrom(us, ownerFile)) exit();
+      if (isTakenFrom(us, folder)) exit();
     },
     async release() {
       stopListening();
@@ -78,7 +78,12 @@ async function waitForLock(
     const owner = await fs.readFile(ownerFile, 'utf8').catch(() => '');
     const [pid = '', host] = owner.split('@');
     const socket = await socketAddress(folder, owner);
-    if (await isListening(socket)) throw inUse(folder, pid);
+    if (await isListening(socket)) {
+      // It may be just about to stop.
+      if (performance.now() - waitingSince > HEARTBEAT_MS) throw inUse(folder, pid);
+      await sleep(POLL_MS);
+      continue;
+    }
 
     const isDead = host === hostname() && !isAnotherLiveProcess(Number(pid));
     const stale = isDead ? SILENCE_MS.ownerDead : SILENCE_MS.ownerUnknown;
@@ -113,12 +118,12 @@ function inUse(folder: string, pid: string): StartupError {
 }
 
 /** Whoever takes the lock writes their name before they open the database. */
-function isTakenFrom(owner: string, ownerFile: string): boolean {
+function isTakenFrom(owner: string, folder: string): boolean {
   try {
-    return syncFs.readFileSync(ownerFile, 'utf8') !== owner;
+    return syncFs.readFileSync(path.join(folder, 'lock.owner'), 'utf8') !== owner;
   } catch (error) {
-    // Another failure, such as too many open files, says nothing about the lock.
-    return memberOf(error, 'code') === 'ENOENT';
+    // Another failure, such as too many open files, says nothing about the lock. Nor does that file alone being deleted.
+    return memberOf(error, 'code') === 'ENOENT' && !syncFs.existsSync(path.join(folder, 'lock'));
   }
 }
 

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs/promises';
 import net from 'node:net';
+import { memberOf } from '../advice/index.js';
 
 /**
  * The socket is not in the folder, whose path may be too long for one, and which backups copy. Nor is it
@@ -33,8 +34,9 @@ export async function isListening(address: string): Promise<boolean> {
   try {
     await once(socket, 'connect');
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    // Earlier calls have filled the queue of a paused process.
+    return memberOf(error, 'code') === 'EAGAIN';
   } finally {
     socket.destroy();
   }

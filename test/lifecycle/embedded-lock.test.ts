@@ -36,6 +36,9 @@ test('while the owner is paused, a second start is refused before it opens the d
   const { env, owner, client, folder } = await pausedOwner();
   ageLock(folder);
   const before = filesIn(folder);
+  // As a supervisor that keeps trying would, this fills the socket's queue.
+  const socket = await socketOf(folder);
+  for (let call = 0; call < 600; call += 1) await isListening(socket);
   for (const PORT of ['0', new URL(client.url).port]) {
     const second = launch({ ...env, PORT });
     expect(await second.exited).toBe(1);
@@ -131,4 +134,20 @@ test('a socket that cannot be made stops nothing', async () => {
   const stop = await listenAt(address);
   expect(await isListening(address)).toBe(false);
   stop();
+});
+
+test('a start waits a moment for an owner that is just stopping', async () => {
+  const folder = scratchFolder();
+  const first = await lockFolder(folder, {});
+  const firstOwner = ownerOf(folder);
+  setTimeout(first.release, 300);
+  await (await lockFolder(folder, { warn: () => undefined })).release();
+  expect(ownerOf(folder)).not.toBe(firstOwner);
+});
+
+test('the app goes on if only lock.owner is deleted', async () => {
+  const env = await scratchDatabase();
+  const client = await launch(env).ready();
+  fs.rmSync(`${env.DATA_DIR}/lock.owner`);
+  expect((await client.post('/api/posts', aPost())).status).toBe(201);
 });
