@@ -45,20 +45,17 @@ export function isRefusal(answer) {
   return answer.status >= 400 && answer.status < 500;
 }
 
-const ABOUT_THE_INVOICE = [
-  'INVOICE_NOT_FOUND',
-  'INVOICE_NOT_OPEN',
-  'EDIT_CONFLICT',
-  'PRECONDITION_FAILED',
-];
+const ABOUT_THE_INVOICE = [402, 404, 409, 412, 422];
+const ABOUT_THE_REQUEST = ['ROUTE_NOT_FOUND', 'IDEMPOTENCY_KEY_IN_USE', 'IDEMPOTENCY_KEY_REUSED'];
 
 /**
  * Whether the app has looked at the invoice. Any other refusal, such as a 429, says nothing of an earlier try.
- * @param {Answer | undefined} answer
+ * @param {Answer} answer
  * @returns {boolean}
  */
-export function isAboutInvoice(answer) {
-  return ABOUT_THE_INVOICE.includes(String(answer?.details?.code));
+export function isAboutInvoice({ status, details }) {
+  if (!details?.requestId || ABOUT_THE_REQUEST.includes(String(details.code))) return false;
+  return ABOUT_THE_INVOICE.includes(status);
 }
 
 /**

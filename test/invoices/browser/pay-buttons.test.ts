@@ -203,6 +203,18 @@ describe("an owner's changes to the invoice's page", () => {
   });
 });
 
+test("the app's own refusal of a payment settles a doubt", async () => {
+  const page = await openTab(app.url);
+  await PAGES.list(page, await newInvoice());
+  await page.route('**/pay', (route) => route.abort(), { times: 1 });
+  await click(page, 'Pay');
+  await page.getByText(UNSURE).waitFor();
+  const json = { code: 'BUSINESS_RULE_VIOLATED', message: 'Card declined.', requestId: '1' };
+  await page.route('**/pay', (route) => route.fulfill({ status: 422, json }));
+  await click(page, 'Pay');
+  await expect.poll(() => shown(page, '[role=alert] strong')).toBe('Card declined.');
+});
+
 test("a gateway's refusal is shown in the row by its status", async () => {
   const page = await openTab(app.url);
   await PAGES.list(page, await newInvoice());
