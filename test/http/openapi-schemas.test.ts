@@ -142,6 +142,15 @@ describe('a pipe', () => {
     expect([isDocumentedAnswer(sent), isDocumentedAnswer(body)]).toEqual([false, true]);
   });
 
+  test('leaves an object in a response open to more members', async () => {
+    const returns = z.union([count, z.object({ a: z.int() })]);
+    const { isDocumentedAnswer } = await appWith({ body: z.object({}), returns });
+    expect([{ a: 1, b: 2 }, { b: 2 }].map((answer) => isDocumentedAnswer(answer))).toEqual([
+      true,
+      false,
+    ]);
+  });
+
   test('keeps its input in a response where its output cannot be described', async () => {
     const body = z.object({
       day: z.iso.date().pipe(z.coerce.date()),
