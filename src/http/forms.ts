@@ -13,7 +13,7 @@ import { hasParsedMultipart, type Values } from './binding/url-encoded.js';
 import { submissionToShow } from './writes/echo.js';
 import { mergeWithStored } from './writes/merge.js';
 import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
-import { nextTrail } from './writes/trail.js';
+import { keyOfNextCopy } from './writes/trail.js';
 
 export type { ReadCreated, ReadStored };
 
@@ -67,8 +67,8 @@ function showingAgain(view: string): Handler {
     const sent = submissionToShow(req);
     if (!sent) return undefined;
     // The visitor has now been warned, so this copy becomes a form of its own.
-    const _key = error instanceof FormSuperseded ? randomUUID() : sent._key;
-    const values = { ...sent, _key, _trail: nextTrail(sent) };
+    const _key = error instanceof FormSuperseded ? randomUUID() : keyOfNextCopy(sent);
+    const values = { ...sent, _key };
     const model = {
       id: req.params.id,
       values,

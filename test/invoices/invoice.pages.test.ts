@@ -100,7 +100,7 @@ test.each(['', '/pay'])(
     expect(page.text).toContain('We cannot tell whether');
     expect(page.text).not.toMatch(/not saved|nothing was/i);
     expect(hiddenFields(page, path + verb)).toMatchObject({
-      _key: form._key,
+      _key: expect.stringMatching(`^${form._key}(\\.|$)`),
       _version: form._version,
     });
   },
@@ -154,6 +154,8 @@ test.each([
   [{ dueDate: '2027-03-04', amount: '1900.50' }, '4 March 2027', '1,900.50'],
   [{ dueDate: '03/04/2027', amount: '1.900' }, '03/04/2027', '1.900'],
   [{ dueDate: '25/04/2027', amount: '1.900,50' }, '25/04/2027', '1.900,50'],
+  [{ dueDate: '2027-02-31', amount: '7' }, '2027-02-31', '7.00'],
+  [{ dueDate: '2027-04-03 (approx)', amount: '7' }, '2027-04-03 (approx)', '7.00'],
   [{ dueDate: '2027-25-04', amount: '7' }, '2027-25-04', '7.00'],
 ])("the changed page shows an owner's %j without guessing", async (stored, due, amount) => {
   const views = express();

@@ -93,7 +93,10 @@ const conditions = fc.dictionary(
 );
 
 function requestsTo(method, pattern, fields) {
-  const hidden = fc.record({ _version: edgeVersion, _trail: awkward }, { requiredKeys: [] });
+  const hidden = fc.record(
+    { _version: edgeVersion, _key: awkward.map((trail) => `the-key-of-a-form.${trail}`) },
+    { requiredKeys: [] },
+  );
   const asForm = fc.tuple(fields, hidden).map((parts) => ({
     form: parts
       .flatMap(Object.entries)

@@ -16,7 +16,7 @@ import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
 import { changedFields, shownIn, valuesToKeep } from './merge.js';
 import { digestOfSaved, fateOf } from './read-back.js';
 import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
-import { followsOn, trailOf } from './trail.js';
+import { followsOn } from './trail.js';
 import { uploadDigests } from './uploads.js';
 
 export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
@@ -25,7 +25,8 @@ export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
     const form = await readSubmission(req);
     const condition = conditionOfForm(req, form);
     const changeAsChosen: Change = (_req, versions) => {
-      overrideForm(req, valuesToKeep(form));
+      // The change sees the same key in each copy of a form.
+      overrideForm(req, { ...valuesToKeep(form), ...(form._trail && { _key: form._key }) });
       return change(req, versions);
     };
     if (idempotencyKey(req) === undefined) {
@@ -57,7 +58,7 @@ async function saveOf(
       const alsoSeen = isRepeat || isOlderDraft ? [] : ownVersion(earlier, changed);
       const reply = await change(req, conditionOfForm(req, form, alsoSeen));
       const saved = form._shown ? await digestOfSaved(db, req, changed) : undefined;
-      return { reply, changed, saved, trail: trailOf(form) };
+      return { reply, changed, saved, trail: form._trail };
     },
   };
 }

@@ -2,10 +2,9 @@
 //
 // | Hidden field     | Holds                                                                           |
 // | ---------------- | ------------------------------------------------------------------------------- |
-// | `_key`           | a name for one showing of the form, however often that is sent                  |
+// | `_key`           | a name for one showing of the form, however often that is sent; see trail.ts    |
 // | `_version`       | the version of the record that the form was made from                           |
 // | `_shown`         | a digest of what each field first showed: `title:<digest> content:<digest>`     |
-// | `_trail`         | on a form that has come back, which copy it is; see trail.ts                    |
 // | `_choice_<name>` | on a conflict page, `mine` or `stored`; both values might not fit one request   |
 import { randomUUID } from 'node:crypto';
 import type { Values } from '../binding/url-encoded.js';

@@ -1,5 +1,4 @@
 // What a request's form has sent. merge.ts lists its hidden fields.
-import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import { MalformedBody } from '../../advice/index.js';
 import {
@@ -11,11 +10,14 @@ import {
 } from '../binding/url-encoded.js';
 import { chosenFields, chosenValues, shownIn, toChooseAgain } from './merge.js';
 import { storedFor } from './stored.js';
+import { copyNamedBy } from './trail.js';
 
 export { editable } from './merge.js';
 
 export interface Submission extends Values {
   readonly _key: string;
+  /** Which copy of the form this is. See trail.ts. */
+  readonly _trail: string;
   /** The fields that an earlier save of this same form changed. See `noteEarlierSave`. */
   readonly _savedBefore: string[];
 }
@@ -42,10 +44,8 @@ function assertFewFields(form: Values): void {
 export async function readSubmission(req: Request): Promise<Submission> {
   const values = hasForm(req) ? { ...nestedFormValues(req), ...(await readForm(req)) } : {};
   assertFewFields(values);
-  const offered = String(values._key ?? '');
-  // A form with no key is given one, so that the retry which its error page offers is safe too.
-  const _key = /^[\w-]{16,64}$/.test(offered) ? offered : randomUUID();
-  const submission = await withChoices(req, { ...values, _key, _savedBefore: [] });
+  const copy = copyNamedBy(String(values._key ?? ''));
+  const submission = await withChoices(req, { ...values, ...copy, _savedBefore: [] });
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
 }

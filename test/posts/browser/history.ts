@@ -70,6 +70,7 @@ export function testHistory(app, openTab) {
     await visitor.sees('.notice', 'Saved.');
     await visitor.back();
     await visitor.sees('#title-fault', 'already has this title');
+    expect(await visitor.follow('.brand')).toBe(true);
     expect(visitor.questions).toEqual([]);
   });
 

@@ -1,7 +1,9 @@
 // Forms that come back, and their older copies. histories.test.ts tries these steps in any order.
+import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { startApp } from '../../../support/app.js';
 import { appEditedWith, BEFORE_ROUTES } from '../../../support/edited-app.js';
+import { hiddenFields } from '../../../support/forms.js';
 import { BROWSER } from '../../../support/http.js';
 import { withOutage } from '../../../support/outages.js';
 import { aPost } from '../../../support/samples.js';
@@ -94,4 +96,21 @@ test("the app's own no-store holds for a form that comes back", async () => {
   });
   const { headers } = await (await app.variant({}, create)).submit('/posts', {});
   expect(headers['cache-control']).toBe('no-store');
+});
+
+test("a form that has come back passes an owner's strict schema, with the key that it began with", async () => {
+  const create = await appEditedWith({
+    'export const catalogue': `import * as zodHere from 'zod';
+      import * as urlEncoded from './http/binding/url-encoded.js';
+      import * as forms from './http/forms.js';
+      const strict = zodHere.z.strictObject({ _key: zodHere.z.uuid(), title: zodHere.z.string().min(1) });
+      const save = async (req) => ({ status: 200, body: kernel.validate(strict, await urlEncoded.readForm(req)) });
+      features.push({ create: ({ writes }) => ({ controllers: [kernel.controller({ name: 'strict', prefix: '/strict' })
+        .post('/', writes.form(save), forms.backToNewForm('posts/form', async () => ({})))] }) });`,
+  });
+  const own = await app.variant({}, create);
+  const _key = randomUUID();
+  const refused = await own.submit('/strict', { _key, title: '' });
+  const saved = await own.submit('/strict', { ...hiddenFields(refused, '/posts'), title: 'Mine' });
+  expect([refused.status, saved.body]).toEqual([400, { _key, title: 'Mine' }]);
 });
