@@ -110,6 +110,7 @@ async function payInRow(form, row, invoicePath) {
     showProblem(form, 'This invoice has been deleted, so nothing was paid.', answer.details);
     showDeleted(row);
   } else {
+    inDoubt.delete(form);
     showProblem(form, messageOf(answer), answer.details);
     if (answer.details?.code !== 'INVOICE_NOT_OPEN') return;
     const current = await call(invoicePath);

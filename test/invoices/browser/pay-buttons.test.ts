@@ -213,6 +213,9 @@ test("the app's own refusal of a payment settles a doubt", async () => {
   await page.route('**/pay', (route) => route.fulfill({ status: 422, json }));
   await click(page, 'Pay');
   await expect.poll(() => shown(page, '[role=alert] strong')).toBe('Card declined.');
+  await page.route('**/pay', (route) => route.fulfill({ status: 429 }));
+  await click(page, 'Pay');
+  await expect.poll(() => shown(page, '[role=alert] strong')).toMatch(/status 429\.$/);
 });
 
 test("a gateway's refusal is shown in the row by its status", async () => {
