@@ -169,6 +169,13 @@ class Day extends Date {
   }
 }
 
+class Tags extends Array {
+  constructor(...tags) {
+    super();
+    this.push(...tags);
+  }
+}
+
 function withoutSecret() {
   return Object.fromEntries(Object.entries(this).filter(([name]) => name !== 'secret'));
 }
@@ -190,6 +197,7 @@ const DELICATE = {
   'toJSON from toJSON': (n) => new Private(new Private(n)),
   'toJSON that reads its name': () => ({ inner: { toJSON: (name) => `under ${name}` } }),
   'toJSON that leaves a member out': (n) => ({ secret: 's', n, toJSON: withoutSecret }),
+  'empty list of a class': () => new Tags(),
   'list with a toJSON': (n) => Object.assign([n], { toJSON: () => 'A list' }),
   'Date with its own toJSON': (n) => new Private({ day: new Day(n) }),
   'Date behind a proxy': (n) => new Proxy(new Date(n), { get: (it, name) => bound(it, name) }),

@@ -35,6 +35,7 @@ function isBetterLeftAlone(value: object): boolean {
   return (
     value instanceof Date ||
     types.isDate(value) ||
+    (Array.isArray(value) && value.constructor !== Array) ||
     types.isBoxedPrimitive(value) ||
     isObjectEnumValue(value) || // such as `DbNull`
     'toFixed' in value || // a decimal
