@@ -13,7 +13,8 @@ import { hasParsedMultipart, type Values } from './binding/url-encoded.js';
 import { submissionToShow } from './writes/echo.js';
 import { mergeWithStored } from './writes/merge.js';
 import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
-import { keyOfNextCopy } from './writes/trail.js';
+import { trailOf } from './writes/submission.js';
+import { nextTrail } from './writes/trail.js';
 
 export type { ReadCreated, ReadStored };
 
@@ -67,11 +68,11 @@ function showingAgain(view: string): Handler {
     const sent = submissionToShow(req);
     if (!sent) return undefined;
     // The visitor has now been warned, so this copy becomes a form of its own.
-    const _key = error instanceof FormSuperseded ? randomUUID() : keyOfNextCopy(sent);
-    const values = { ...sent, _key };
+    const values = error instanceof FormSuperseded ? { ...sent, _key: randomUUID() } : sent;
     const model = {
       id: req.params.id,
       values,
+      formCopy: { key: values._key, trail: nextTrail(trailOf(req)) },
       isOutcomeUnknown: await isOutcomeUnknown(error, req),
       // Files are not merged, so a conflict page cannot say that nothing clashes.
       mayHaveFiles: hasParsedMultipart(req),

@@ -100,7 +100,7 @@ test.each(['', '/pay'])(
     expect(page.text).toContain('We cannot tell whether');
     expect(page.text).not.toMatch(/not saved|nothing was/i);
     expect(hiddenFields(page, path + verb)).toMatchObject({
-      _key: expect.stringMatching(`^${form._key}(\\.|$)`),
+      _key: expect.stringMatching(`^${form._key}(~|$)`),
       _version: form._version,
     });
   },

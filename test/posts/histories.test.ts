@@ -12,7 +12,7 @@ import { FIELDS, noticeAfter, pageOf } from './post-form.js';
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const TAKEN_TITLE = (await app.post('/api/posts', aPost())).body.title;
 const fieldsOf = (values) => FIELDS.map((name) => values[name]);
-const keyOf = ({ values }) => values._key.split('.')[0];
+const keyOf = ({ values }) => values._key.split('~')[0];
 const isSameText = (one, other) => String(fieldsOf(one.values)) === String(fieldsOf(other.values));
 
 let clock = 0;

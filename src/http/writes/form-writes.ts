@@ -15,7 +15,7 @@ import { idempotencyKey } from './idempotency-key.js';
 import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
 import { changedFields, shownIn, valuesToKeep } from './merge.js';
 import { digestOfSaved, fateOf } from './read-back.js';
-import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
+import { noteEarlierSave, readSubmission, trailOf, type Submission } from './submission.js';
 import { followsOn } from './trail.js';
 import { uploadDigests } from './uploads.js';
 
@@ -26,7 +26,7 @@ export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
     const condition = conditionOfForm(req, form);
     const changeAsChosen: Change = (_req, versions) => {
       // The change sees the same key in each copy of a form.
-      overrideForm(req, { ...valuesToKeep(form), ...(form._trail && { _key: form._key }) });
+      overrideForm(req, { ...valuesToKeep(form), ...(trailOf(req) && { _key: form._key }) });
       return change(req, versions);
     };
     if (idempotencyKey(req) === undefined) {
@@ -46,19 +46,20 @@ async function saveOf(
   change: Change,
 ): Promise<KeyedWrite> {
   const changed = changedFields(form);
+  const trail = trailOf(req);
   return {
     key: callersKey(req, `form ${form._key}`),
     fingerprint: await fingerprintOf(req, form),
     fateOf: (earlier) => fateOf(db, req, earlier),
     async run(earlier, isRepeat) {
-      const isOlderDraft = !isRepeat && !followsOn(form, earlier?.trail);
+      const isOlderDraft = !isRepeat && !followsOn(trail, earlier?.trail);
       // A form that has a version conflicts with the later save, and the visitor then sees both.
       if (isOlderDraft && !form._version) throw new FormSuperseded();
       if (earlier?.changed) noteEarlierSave(req, earlier.changed);
       const alsoSeen = isRepeat || isOlderDraft ? [] : ownVersion(earlier, changed);
       const reply = await change(req, conditionOfForm(req, form, alsoSeen));
       const saved = form._shown ? await digestOfSaved(db, req, changed) : undefined;
-      return { reply, changed, saved, trail: form._trail };
+      return { reply, changed, saved, trail };
     },
   };
 }
@@ -68,7 +69,7 @@ async function fingerprintOf(req: Request, form: Submission): Promise<string> {
   const nested = hasParsedMultipart(req) ? {} : nestedFormValues(req);
   const shown = shownIn(form);
   const fields = Object.entries(form)
-    .filter(([name]) => !['_key', '_trail', '_savedBefore'].includes(name))
+    .filter(([name]) => name !== '_key' && name !== '_savedBefore')
     .filter(([name]) => !Object.hasOwn(nested, name) || shown.has(name.replace(/^_choice_/, '')));
   return digest(pathOf(req), JSON.stringify(fields.sort()), ...(await uploadDigests(req)));
 }

@@ -16,13 +16,12 @@ export { editable } from './merge.js';
 
 export interface Submission extends Values {
   readonly _key: string;
-  /** Which copy of the form this is. See trail.ts. */
-  readonly _trail: string;
   /** The fields that an earlier save of this same form changed. See `noteEarlierSave`. */
   readonly _savedBefore: string[];
 }
 
 const submissions = new WeakMap<Request, Submission>();
+const trails = new WeakMap<Request, string>();
 
 /** Carries out the choices of a conflict page. If that cannot be done, the visitor is asked again. */
 async function withChoices(req: Request, form: Submission): Promise<Submission> {
@@ -44,8 +43,9 @@ function assertFewFields(form: Values): void {
 export async function readSubmission(req: Request): Promise<Submission> {
   const values = hasForm(req) ? { ...nestedFormValues(req), ...(await readForm(req)) } : {};
   assertFewFields(values);
-  const copy = copyNamedBy(String(values._key ?? ''));
-  const submission = await withChoices(req, { ...values, ...copy, _savedBefore: [] });
+  const { key: _key, trail } = copyNamedBy(String(values._key ?? ''));
+  trails.set(req, trail);
+  const submission = await withChoices(req, { ...values, _key, _savedBefore: [] });
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
 }
@@ -59,4 +59,9 @@ export function noteEarlierSave(req: Request, changed: readonly string[]): void 
 /** What was sent, if the request got as far as reading a form. */
 export function submissionOf(req: Request): Submission | undefined {
   return submissions.get(req);
+}
+
+/** Which copy of its form the request has sent. See trail.ts. */
+export function trailOf(req: Request): string {
+  return trails.get(req) ?? '';
 }

@@ -119,6 +119,23 @@ export function testHistory(app, openTab) {
     await visitor.sees('#content', 'draft');
   });
 
+  test.each([
+    `form.addEventListener('submit', () => form.dispatchEvent(new Event('input')))`,
+    `form.addEventListener('submit', (event) => event.stopImmediatePropagation(), true)`,
+    `form.querySelector('button').onclick = (event) => (event.preventDefault(), form.submit())`,
+  ])("Save does not ask under an owner's %s", async (script) => {
+    const { body: post } = await app.post('/api/posts', aPost());
+    const page = await openTab(app.url);
+    const visitor = visitorOf(page, app.url);
+    await visitor.open(`/posts/${post.id}/edit`);
+    await saveInOutage(visitor);
+    await page.evaluate(`{ const form = document.querySelector('[data-came-back]'); ${script}; }`);
+    await visitor.type('#content', 'Much more');
+    await visitor.save();
+    expect(visitor.questions).toEqual([]);
+    await visitor.sees('.notice', 'Saved.');
+  });
+
   test('it does not ask a visitor who cancels', async () => {
     const visitor = await FORMS['an outage']();
     await visitor.type('#content', 'Much more');

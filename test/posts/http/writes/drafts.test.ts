@@ -1,6 +1,6 @@
 // Forms that come back, and their older copies. histories.test.ts tries these steps in any order.
 import { randomUUID } from 'node:crypto';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { startApp } from '../../../support/app.js';
 import { appEditedWith, BEFORE_ROUTES } from '../../../support/edited-app.js';
 import { hiddenFields } from '../../../support/forms.js';
@@ -98,19 +98,42 @@ test("the app's own no-store holds for a form that comes back", async () => {
   expect(headers['cache-control']).toBe('no-store');
 });
 
-test("a form that has come back passes an owner's strict schema, with the key that it began with", async () => {
+describe("an owner's form", async () => {
   const create = await appEditedWith({
     'export const catalogue': `import * as zodHere from 'zod';
       import * as urlEncoded from './http/binding/url-encoded.js';
       import * as forms from './http/forms.js';
+      import * as submission from './http/writes/submission.js';
       const strict = zodHere.z.strictObject({ _key: zodHere.z.uuid(), title: zodHere.z.string().min(1) });
       const save = async (req) => ({ status: 200, body: kernel.validate(strict, await urlEncoded.readForm(req)) });
-      features.push({ create: ({ writes }) => ({ controllers: [kernel.controller({ name: 'strict', prefix: '/strict' })
-        .post('/', writes.form(save), forms.backToNewForm('posts/form', async () => ({})))] }) });`,
+      const echo = async (req) => ({ status: 200, body: submission.submissionOf(req) });
+      features.push({ create: ({ writes }) => ({ controllers: [kernel.controller({ name: 'own', prefix: '/own' })
+        .post('/strict', writes.form(save), forms.backToNewForm('posts/form', async () => ({})))
+        .post('/echo', writes.form(echo))] }) });`,
   });
-  const own = await app.variant({}, create);
-  const _key = randomUUID();
-  const refused = await own.submit('/strict', { _key, title: '' });
-  const saved = await own.submit('/strict', { ...hiddenFields(refused, '/posts'), title: 'Mine' });
-  expect([refused.status, saved.body]).toEqual([400, { _key, title: 'Mine' }]);
+  const own = await app.variant({ RATE_LIMIT_PER_MINUTE: '0' }, create);
+
+  test.each([1, 100, 101])('passes a strict schema after %i refusals', async (refusals) => {
+    const _key = randomUUID();
+    let form = { _key };
+    for (let done = 0; done < refusals; done += 1) {
+      form = hiddenFields(await own.submit('/own/strict', { ...form, title: '' }), '/posts');
+    }
+    const saved = await own.submit('/own/strict', { ...form, title: 'Mine' });
+    expect(saved.body).toEqual({ _key, title: 'Mine' });
+  });
+
+  test('shows no trail in its submission', async () => {
+    const _key = randomUUID();
+    const refused = await own.submit('/own/strict', { _key, title: '' });
+    const { body } = await own.submit('/own/echo', hiddenFields(refused, '/posts'));
+    expect(body).toEqual({ _key, _savedBefore: [] });
+  });
+});
+
+test('keys that differ only after a dot do not name one form', async () => {
+  const key = randomUUID();
+  for (const row of [1, 2]) {
+    expect((await app.submit('/posts', aPost({ _key: `${key}.${row}` }))).status).toBe(303);
+  }
 });
