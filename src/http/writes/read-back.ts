@@ -8,6 +8,9 @@ import { digest } from './digest.js';
 import type { Fate, Outcome } from './keyed-writes.js';
 import { afterFailedRead, GONE, meansGone, readersFor, tryToRead } from './stored.js';
 
+/** Takes the digest's place if the read failed. A repeat then has only the version to go by. */
+const UNREAD = 'unread';
+
 /** A digest of what a save has left in the fields that it changed. */
 export async function digestOfSaved(
   db: Transactions,
@@ -15,9 +18,11 @@ export async function digestOfSaved(
   changed: readonly string[],
 ): Promise<string | undefined> {
   const { readStored } = readersFor(req);
-  const stored = readStored && (await tryToRead(req, () => readAside(db, () => readStored(req))));
+  if (!readStored) return undefined;
+  const stored = await tryToRead(req, () => readAside(db, () => readStored(req)));
+  if (!stored) return UNREAD;
   // A save that has changed the record's slug finds nothing at its own address.
-  return stored && stored !== GONE ? digestOf(stored, changed) : undefined;
+  return stored === GONE ? undefined : digestOf(stored, changed);
 }
 
 export async function fateOf(
@@ -34,7 +39,8 @@ export async function fateOf(
     }
     const stored = saved && readStored && (await readAside(db, () => readStored(req)));
     if (!stored) return 'stands';
-    return digestOf(stored, changed) === saved ? fateAt(stored._version) : 'undone';
+    const isReplaced = saved !== UNREAD && digestOf(stored, changed) !== saved;
+    return isReplaced ? 'undone' : fateAt(stored._version);
   } catch (error) {
     if (causeChain(error).some((cause) => cause instanceof DatabaseUnavailable)) throw error;
     return afterFailedRead(req, error) === GONE ? 'undone' : 'changed';

@@ -76,6 +76,15 @@ test.each([
   expect(await noticeAfter(app, await save(form, typed))).toContain('sent before');
 });
 
+test('that holds too if the post could not be read back when it was saved', async () => {
+  const [form, typed] = [await editForm(), { content: 'Mine' }];
+  expect((await withOutage(app.db, 'at each lookUp', () => save(form, typed))).status).toBe(303);
+  expect(await noticeAfter(app, await save(form, typed))).toBe('Saved.');
+  await app.put(`/api${form.action}`, { ...(await read(form.action)), content: 'Theirs' });
+  expect(await noticeAfter(app, await save(form, typed))).toContain('sent before');
+  expect((await read(form.action)).content).toBe('Theirs');
+});
+
 test('only a page with a form that came back may be kept for Back', async () => {
   const cachingOf = async (request) => (await request).headers['cache-control'];
   const stale = { _version: '1-1' };
