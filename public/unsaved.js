@@ -12,7 +12,8 @@ for (const form of forms) {
     hasNewText = true;
     isLeavingOnPurpose = false;
   });
-  // Unlike `submit`, this comes after a script's own listeners, and also when a script calls `submit()`.
+  form.addEventListener('submit', () => (isLeavingOnPurpose = true));
+  // This comes after a script's own listeners, and also when a script calls `submit()`.
   form.addEventListener('formdata', () => (isLeavingOnPurpose = true));
   /** @type {HTMLElement | null} */
   const cancel = form.querySelector('[data-discards]');

@@ -123,7 +123,13 @@ export function testHistory(app, openTab) {
     `form.addEventListener('submit', () => form.dispatchEvent(new Event('input')))`,
     `form.addEventListener('submit', (event) => event.stopImmediatePropagation(), true)`,
     `form.querySelector('button').onclick = (event) => (event.preventDefault(), form.submit())`,
-  ])("Save does not ask under an owner's %s", async (script) => {
+    `form.onsubmit = async (event) => {
+      event.preventDefault();
+      const body = new URLSearchParams([...form.elements].filter((it) => it.name).map((it) => [it.name, it.value]));
+      const { status } = await fetch(form.action, { method: 'POST', body, redirect: 'manual' });
+      if (status === 0) location.assign(form.action);
+    }`,
+  ])("Save does not ask under an owner's script %#", async (script) => {
     const { body: post } = await app.post('/api/posts', aPost());
     const page = await openTab(app.url);
     const visitor = visitorOf(page, app.url);
