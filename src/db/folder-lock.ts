@@ -16,6 +16,8 @@ import { memberOf } from '../advice/index.js';
 import { StartupError } from '../process/startup-error.js';
 import { isListening, listenAt, removeSocket, socketAddress } from './owner-socket.js';
 
+const LOCK = 'lock';
+const OWNER_FILE = 'lock.owner';
 const HEARTBEAT_MS = 1000;
 const POLL_MS = 200;
 /** How long a lock must be silent to be taken. A live owner may be stuck in one long query. */
@@ -28,7 +30,6 @@ export interface FolderLock {
 }
 
 export async function lockFolder(folder: string, log: Logger): Promise<FolderLock> {
-  const ownerFile = path.join(folder, 'lock.owner');
   // Two containers may have the same host name and process id.
   const us = `${process.pid}@${hostname()}@${randomUUID()}`;
 
@@ -46,11 +47,11 @@ export async function lockFolder(folder: string, log: Logger): Promise<FolderLoc
     if (!isTakenFrom(us, folder)) syncFs.rmdirSync(lock);
   }
 
-  const unlock = await waitForLock(folder, ownerFile, log, {
+  const unlock = await waitForLock(folder, log, {
     fs: { ...syncFs, rmdirSync },
     onCompromised: exit,
   });
-  await fs.writeFile(ownerFile, us);
+  await fs.writeFile(path.join(folder, OWNER_FILE), us);
   const stopListening = await listenAt(await socketAddress(folder, us));
   return {
     exitIfTaken() {
@@ -65,17 +66,16 @@ export async function lockFolder(folder: string, log: Logger): Promise<FolderLoc
 
 async function waitForLock(
   folder: string,
-  ownerFile: string,
   log: Logger,
   options: LockOptions,
 ): Promise<() => Promise<void>> {
-  const lockfilePath = path.join(folder, 'lock');
+  const lockfilePath = path.join(folder, LOCK);
   let firstHeartbeat: number | undefined;
   // Not the time of day, which may have been set back since the lock's last heartbeat.
   const waitingSince = performance.now();
 
   for (let tries = 0; ; tries += 1) {
-    const owner = await fs.readFile(ownerFile, 'utf8').catch(() => '');
+    const owner = await fs.readFile(path.join(folder, OWNER_FILE), 'utf8').catch(() => '');
     const [pid = '', host] = owner.split('@');
     const socket = await socketAddress(folder, owner);
     if (await isListening(socket)) {
@@ -120,10 +120,10 @@ function inUse(folder: string, pid: string): StartupError {
 /** Whoever takes the lock writes their name before they open the database. */
 function isTakenFrom(owner: string, folder: string): boolean {
   try {
-    return syncFs.readFileSync(path.join(folder, 'lock.owner'), 'utf8') !== owner;
+    return syncFs.readFileSync(path.join(folder, OWNER_FILE), 'utf8') !== owner;
   } catch (error) {
     // Another failure, such as too many open files, says nothing about the lock. Nor does that file alone being deleted.
-    return memberOf(error, 'code') === 'ENOENT' && !syncFs.existsSync(path.join(folder, 'lock'));
+    return memberOf(error, 'code') === 'ENOENT' && !syncFs.existsSync(path.join(folder, LOCK));
   }
 }
 

@@ -9,6 +9,8 @@ export const PRIVATE = 'private';
 /** Tags a controller that stores nothing, so that its POSTs need no token. */
 export const SANDBOX = 'sandbox';
 
+export const SEND_THE_TOKEN = 'Send the admin token, as a Bearer token or as the Basic password.';
+
 export interface Guards {
   /** For `app.use`. It guards every write to anything that comes after it. */
   readonly forWrites: RequestHandler;
@@ -64,7 +66,7 @@ export function isWrite(method: string): boolean {
 
 function tokenError(req: Request): Error {
   if (formatOf(req) !== 'page') {
-    return new Unauthorized('Send the admin token, as a Bearer token or as the Basic password.', {
+    return new Unauthorized(SEND_THE_TOKEN, {
       headers: { 'WWW-Authenticate': 'Bearer realm="Faultline"' },
     });
   }

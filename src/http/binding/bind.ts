@@ -44,8 +44,12 @@ export async function bindJson<S extends z.ZodObject>(
   if (typeof body === 'object' && body !== null && !Array.isArray(body)) {
     return bind(req, schema, body as Source);
   }
+  throw notAnObject(schema);
+}
+
+export function notAnObject(schema: z.ZodObject): ValidationFailed {
   const message = `Send a JSON object with ${Object.keys(schema.shape).join(', ')}.`;
-  throw new ValidationFailed([{ field: 'body', code: 'invalid_type', message }]);
+  return new ValidationFailed([{ field: 'body', code: 'invalid_type', message }]);
 }
 
 /** The one step through which all input passes. What the schema does not name is ignored. */

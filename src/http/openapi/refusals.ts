@@ -2,11 +2,12 @@
 import { z } from 'zod';
 import * as kernel from '../../advice/index.js';
 import { BODY_TOO_LARGE } from '../../errors/global-advice.js';
+import { notAnObject } from '../binding/bind.js';
 import { Field } from '../binding/field.js';
 import { id } from '../binding/fields.js';
 import { pageQuery } from '../binding/page-query.js';
 import { CrossSiteWrite } from '../cross-site.js';
-import { isWrite, needsToken } from '../guards.js';
+import { isWrite, needsToken, SEND_THE_TOKEN } from '../guards.js';
 import type { Operation } from './operations.js';
 import { examplePath, isId, NOT_A_NUMBER, parametersOf } from './path-parameters.js';
 
@@ -23,9 +24,7 @@ const ANY_BODY = [
   new kernel.MalformedBody('The request body is not valid JSON. Look at line 1, column 2.'),
   new kernel.UnsupportedMediaType('application/json'),
 ];
-const NO_TOKEN = new kernel.Unauthorized(
-  'Send the admin token, as a Bearer token or as the Basic password.',
-);
+const NO_TOKEN = new kernel.Unauthorized(SEND_THE_TOKEN);
 
 /** Only those whose class does not declare the message that is sent. */
 export function refusalsOf(route: kernel.Route, operation: Operation): Refusal[] {
@@ -64,11 +63,6 @@ function missingField({ shape }: z.ZodObject): kernel.Fault | undefined {
     .filter(([, member]) => member instanceof Field && !member.def.checks?.length)
     .map(([name, member]) => refusal(name, member, undefined))
     .find((error) => error !== undefined);
-}
-
-function notAnObject({ shape }: z.ZodObject): kernel.Fault {
-  const message = `Send a JSON object with ${Object.keys(shape).join(', ')}.`;
-  return new kernel.ValidationFailed([{ field: 'body', code: 'invalid_type', message }]);
 }
 
 function refusal(name: string, field: z.ZodType, value: unknown): kernel.Fault | undefined {

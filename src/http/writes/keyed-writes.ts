@@ -74,18 +74,18 @@ export class KeyedWrites {
     const earlier = record && (JSON.parse(record.outcome) as Outcome);
     const isRepeat = earlier !== undefined && record?.fingerprint === fingerprint;
     if (isRepeat) {
-      const { reply } = earlier;
       const fate = (await fateOf?.(earlier)) ?? 'stands';
-      // Otherwise "Saved" could be untrue of the page that follows.
-      const keepsNotice =
-        !reply.notice || (fate === 'stands' && record.age <= DOUBLE_CLICK_SECONDS);
-      if (fate !== 'undone') {
-        return { reply: keepsNotice ? reply : { ...reply, notice: 'repeated' }, isReplay: true };
-      }
+      if (fate !== 'undone') return replayOf(earlier.reply, fate, record.age);
     }
 
     const outcome = await run(earlier, isRepeat);
     await this.keys.record(key, { fingerprint, outcome: JSON.stringify(outcome) });
     return { reply: outcome.reply, isReplay: false };
   }
+}
+
+/** After a change, or much later, "Saved" could be untrue of the page that follows. */
+function replayOf(reply: Reply, fate: Fate, ageSeconds: number): Result {
+  const keepsNotice = !reply.notice || (fate === 'stands' && ageSeconds <= DOUBLE_CLICK_SECONDS);
+  return { reply: keepsNotice ? reply : { ...reply, notice: 'repeated' }, isReplay: true };
 }
