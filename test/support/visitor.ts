@@ -26,7 +26,11 @@ export function visitorOf(page, origin) {
     await page.evaluate((step) => (globalThis.leftAtStep = step), step);
     await action();
     const hasStayed = () => !isWillingToLeave && questions.length > asked;
-    const isNext = (step) => globalThis.leftAtStep !== step && document.readyState === 'complete';
+    const isNext = (step) =>
+      globalThis.leftAtStep !== step &&
+      // Between two pages, Firefox may hold a blank document, which is complete at once.
+      location.href !== 'about:blank' &&
+      document.readyState === 'complete';
     await expect.poll(async () => hasStayed() || ask(isNext, step), PATIENCE).toBe(true);
     return !hasStayed();
   }
