@@ -1,7 +1,8 @@
-// npm run bench [-- [--smoke] [--runs N] [peers] [adoption] [writes] [paging] [resolution] [memory]]
+// npm run bench [-- [--smoke] [--runs N] [peers] [adoption] [writes] [flush] [paging] [resolution] [memory]]
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { sql, startPostgres } from '../../scripts/postgres-server.js';
+import { measureFlush } from './flush.js';
 import type { Effort } from './load.js';
 import { measurePaging } from './paging.js';
 import { compareWithPeers, measureAdoption } from './peers.js';
@@ -29,6 +30,7 @@ const PARTS: Record<string, (serverUrl: string, effort: Effort) => Promise<void>
   peers: compareWithPeers,
   adoption: (_serverUrl, effort) => measureAdoption(effort),
   writes: measureWrites,
+  flush: (_serverUrl, effort) => measureFlush(effort),
   paging: measurePaging,
   resolution: (_serverUrl, effort) => measureResolution(effort),
   memory: measureMemory,

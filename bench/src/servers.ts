@@ -9,6 +9,7 @@ import { freePort } from '../../scripts/postgres-server.js';
 /** Each script is told its name. */
 const SCRIPTS = {
   Faultline: '../../dist/main.js',
+  'no flush': '../dist/unflushed.js',
   Express: '../dist/express.js',
   NestJS: '../dist/nest.js',
   Fastify: '../dist/fastify.js',
@@ -59,7 +60,7 @@ export async function withServer<T>(
         throw new Error(`${name} did not start: ${fs.readFileSync(path.join(cwd, 'log'), 'utf8')}`);
       await sleep(100);
     }
-    if (name === 'Faultline') await runATransaction(url);
+    if (name === 'Faultline' || name === 'no flush') await runATransaction(url);
     return await work({ name, url, residentMb, cpuSeconds: () => cpuSecondsOf(String(child.pid)) });
   } finally {
     child.kill();

@@ -2,22 +2,28 @@ import { existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { PGlite } from '@electric-sql/pglite';
+import { PGlite, type PGliteOptions } from '@electric-sql/pglite';
 import type { SqlDriverAdapterFactory } from '@prisma/driver-adapter-utils';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
-import { causeChain } from '../advice/index.js';
+import { memberOf } from '../advice/index.js';
 import { dependencyFile } from '../process/package-files.js';
 import { StartupError } from '../process/startup-error.js';
 import { Database } from './client.js';
-import { checkFolder } from './folder-check.js';
-import { lockFolder, type FolderLock } from './folder-lock.js';
-import { keepTidy } from './housekeeping.js';
+import { watchForAborts } from './embedded/aborts.js';
+import { createCluster, prepareCluster } from './embedded/cluster.js';
+import { flushingOptions } from './embedded/flush.js';
+import { lockFolder, type FolderLock } from './embedded/folder-lock.js';
+import { keepTidy } from './embedded/housekeeping.js';
 import { readMigrations } from './migrations/files.js';
 import { migrate, type MigrateOptions } from './migrations/migrate.js';
 import { wrapStart } from './transactions/wrap-start.js';
 
 /** With no folder, it is in memory. Loading PGlite's extensions is slow, so a migration must ask for one. */
-export async function openPGlite(cluster?: string, migrationsFolder?: string): Promise<PGlite> {
+export async function openPGlite(
+  cluster?: string,
+  migrationsFolder?: string,
+  options: PGliteOptions = {},
+): Promise<PGlite> {
   const migrations = await readMigrations(migrationsFolder);
   const isWanted = migrations.some(({ script }) => /CREATE\s+EXTENSION/i.test(script));
   const dist = path.dirname(dependencyFile('@electric-sql/pglite'));
@@ -26,7 +32,11 @@ export async function openPGlite(cluster?: string, migrationsFolder?: string): P
   const extensions = archives
     .filter((name) => name.endsWith('.tar.gz'))
     .map((name) => [name, pathToFileURL(path.join(dist, name))] as const);
-  return await PGlite.create({ dataDir: cluster, extensions: Object.fromEntries(extensions) });
+  return await PGlite.create({
+    ...options,
+    dataDir: cluster,
+    extensions: { ...options.extensions, ...Object.fromEntries(extensions) },
+  });
 }
 
 export async function migrateEmbedded(pglite: PGlite, options: MigrateOptions): Promise<void> {
@@ -45,8 +55,9 @@ export function adapterFor(pglite: PGlite): SqlDriverAdapterFactory {
   );
 }
 
-/** PostgreSQL inside this process, kept on disk in `dataDir`. */
+/** PostgreSQL inside this process, kept in `dataDir`. A commit waits until it is on the disk. */
 export async function openEmbedded(dataDir: string, options: MigrateOptions): Promise<Database> {
+  const aborts = watchForAborts(options.log);
   let stopTidying: (() => Promise<void>) | undefined;
   let lock: FolderLock | undefined;
   let pglite: PGlite | undefined;
@@ -63,40 +74,39 @@ export async function openEmbedded(dataDir: string, options: MigrateOptions): Pr
     const cluster = path.join(dataDir, 'postgres');
     if (!existsSync(cluster)) {
       options.log.info(`Creating the embedded database in ${dataDir}`);
-      await createCluster(cluster);
+      await createCluster(cluster, aborts.options);
     }
-    checkFolder(cluster);
     lock.exitIfTaken();
-    pglite = await openPGlite(cluster, options.folder);
-    beforeEachMessage(pglite, lock.exitIfTaken);
+    prepareCluster(cluster);
+    pglite = await openPGlite(cluster, options.folder, {
+      ...flushingOptions(cluster),
+      ...aborts.options,
+    });
+    beforeEachQuery(pglite, lock.exitIfTaken);
     await migrateEmbedded(pglite, options);
     stopTidying = keepTidy(pglite, options.log);
     return new Database(adapterFor(pglite), { release });
   } catch (cause) {
     await release();
     if (cause instanceof StartupError) throw cause;
-    const reason = causeChain(cause)[0].message;
-    const remedy = /^(EACCES|EPERM)/.test(reason)
-      ? '. Make this user the owner of all that is in it.'
-      : '';
-    throw new StartupError(`DATA_DIR ${dataDir} cannot be opened: ${reason}${remedy}`, { cause });
+    const reason = `${aborts.reasonFor(cause)}${remedyFor(cause)}`;
+    throw new StartupError(`DATA_DIR ${dataDir} cannot be opened: ${reason}`, { cause });
   }
 }
 
-/** Every query reaches PostgreSQL through this one method. */
-function beforeEachMessage(pglite: PGlite, check: () => void): void {
-  const send = pglite.execProtocolRawSync.bind(pglite);
-  pglite.execProtocolRawSync = (message) => {
-    check();
-    return send(message);
-  };
+function remedyFor(error: unknown): string {
+  if (!/^E(ACCES|PERM|BUSY)$/.test(String(memberOf(error, 'code')))) return '';
+  return memberOf(error, 'syscall') === 'rename'
+    ? '. Another program, such as a virus scanner, may be holding its files. Start again.'
+    : '. Make this user the owner of all that is in it.';
 }
 
-/** Built aside and then renamed, so that a kill cannot leave a half-made database in its place. */
-async function createCluster(cluster: string): Promise<void> {
-  const draft = `${cluster}.new`;
-  await fs.rm(draft, { recursive: true, force: true });
-  const pglite = await PGlite.create(draft);
-  await pglite.close();
-  await fs.rename(draft, cluster);
+/** Every query, also one in a transaction, takes its turn through this method. */
+function beforeEachQuery(pglite: PGlite, check: () => void): void {
+  const takeTurn = pglite._runExclusiveQuery.bind(pglite);
+  pglite._runExclusiveQuery = (query) =>
+    takeTurn(() => {
+      check();
+      return query();
+    });
 }

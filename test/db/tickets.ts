@@ -68,8 +68,13 @@ export async function openTickets(seed) {
     const { openPostgres } = await import(`${folder}/src/db/postgres.ts`);
     db = await openPostgres(await createDatabase(inject('postgresUrl')), options);
   } else {
-    const { openEmbedded } = await import(`${folder}/src/db/embedded.ts`);
-    db = await openEmbedded(`${folder}/data`, options);
+    const { Database } = await import(`${folder}/src/db/client.ts`);
+    const { adapterFor, migrateEmbedded, openPGlite } = await import(
+      `${folder}/src/db/embedded.ts`
+    );
+    const pglite = await openPGlite();
+    await migrateEmbedded(pglite, options);
+    db = new Database(adapterFor(pglite), { release: () => pglite.close() });
   }
   return db;
 }

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
+import net from 'node:net';
 import { hostname } from 'node:os';
-import { expect, test } from 'vitest';
-import { lockFolder } from '../../src/db/folder-lock.js';
-import { isListening, listenAt, socketAddress } from '../../src/db/owner-socket.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { lockFolder } from '../../src/db/embedded/folder-lock.js';
+import { isHeld, listenAt, socketAddress } from '../../src/db/embedded/owner-socket.js';
 import { scratchDatabase } from '../support/database.js';
 import { times } from '../support/http.js';
 import { launch, openRequest, scratchFolder } from '../support/process.js';
@@ -38,7 +39,7 @@ test('while the owner is paused, a second start is refused before it opens the d
   const before = filesIn(folder);
   // As a supervisor that keeps trying would, this fills the socket's queue.
   const socket = await socketOf(folder);
-  for (let call = 0; call < 600; call += 1) await isListening(socket);
+  expect(await times(600, () => isHeld(socket))).not.toContain(false);
   for (const PORT of ['0', new URL(client.url).port]) {
     const second = launch({ ...env, PORT });
     expect(await second.exited).toBe(1);
@@ -132,7 +133,7 @@ test('the owner is found through a link and a long path, and a copy of its folde
 test('a socket that cannot be made stops nothing', async () => {
   const address = `${scratchFolder()}/missing/socket`;
   const stop = await listenAt(address);
-  expect(await isListening(address)).toBe(false);
+  expect(await isHeld(address)).toBe(false);
   stop();
 });
 
@@ -141,8 +142,18 @@ test('a start waits a moment for an owner that is just stopping', async () => {
   const first = await lockFolder(folder, {});
   const firstOwner = ownerOf(folder);
   setTimeout(first.release, 300);
-  await (await lockFolder(folder, { warn: () => undefined })).release();
+  await (await lockFolder(folder, {})).release();
   expect(ownerOf(folder)).not.toBe(firstOwner);
+});
+
+test('a start calls a silent owner only once', async () => {
+  const folder = scratchFolder();
+  fs.writeFileSync(`${folder}/lock.owner`, '1@elsewhere@one');
+  let calls = 0;
+  const owner = net.createServer(() => (calls += 1)).listen(await socketOf(folder));
+  onTestFinished(() => owner.close());
+  await expect(lockFolder(folder, {})).rejects.toThrow('suspended');
+  expect(calls).toBe(1);
 });
 
 test('the app goes on if only lock.owner is deleted', async () => {

@@ -41,7 +41,7 @@ export function launch(
   let output = '';
   let hasEnded = false;
   for (const stream of [child.stdout, child.stderr])
-    stream.on('data', (chunk) => (output += chunk));
+    stream?.on('data', (chunk) => (output += chunk));
   const exited = once(child, 'close').then(([code, signal]) => {
     hasEnded = true;
     return code ?? signal;

@@ -3,22 +3,34 @@ import { parseIntoClientConfig } from 'pg-connection-string';
 import { memberOf } from '../../advice/index.js';
 import { StartupError } from '../../process/startup-error.js';
 
-/** With the wait for an answer, this must stay under five seconds. */
+/** With the wait for an answer, this keeps a 503 under five seconds. */
 const CONNECT_TIMEOUT_MS = 1500;
 
 export function connectionTo(url: string): pg.ClientConfig {
+  const given = parametersOf(url);
+  return {
+    application_name: 'faultline',
+    ...given,
+    connectionTimeoutMillis: connectTimeoutMs(memberOf(given, 'connect_timeout')),
+    keepAlive: true,
+  };
+}
+
+/** pg itself ignores `connect_timeout`. As in psql and Prisma, it is in seconds, and 0 is no limit. */
+function connectTimeoutMs(seconds: unknown): number {
+  if (!seconds) return CONNECT_TIMEOUT_MS;
+  if (typeof seconds === 'string' && /^\d{1,6}$/.test(seconds)) return Number(seconds) * 1000;
+  throw new StartupError('In DATABASE_URL, connect_timeout must be a whole number of seconds.');
+}
+
+function parametersOf(url: string): pg.ClientConfig {
   // pg takes these three for verify-full anyway, and says so in a page of warning.
   const plain = url.includes('uselibpqcompat=true')
     ? url
     : url.replace(/(?<=[?&]sslmode=)(prefer|require|verify-ca)\b/, 'verify-full');
   try {
-    return {
-      application_name: 'faultline',
-      // psql takes a port with no host, for a socket. pg needs that as a parameter.
-      ...parseIntoClientConfig(plain.replace(/@:(\d+)(\/[^?]*)\??/, '@$2?port=$1&')),
-      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-      keepAlive: true,
-    };
+    // psql takes a port with no host, for a socket. pg needs that as a parameter.
+    return parseIntoClientConfig(plain.replace(/@:(\d+)(\/[^?]*)\??/, '@$2?port=$1&'));
   } catch (cause) {
     const [file, code] = [memberOf(cause, 'path'), memberOf(cause, 'code')];
     const problem =

@@ -1,9 +1,9 @@
 // PGlite would let a second process open its folder, and the two would corrupt it.
 //
-// | In the folder | Holds                                                            |
-// | ------------- | ---------------------------------------------------------------- |
-// | `lock`        | nothing; its time is the owner's heartbeat                       |
-// | `lock.owner`  | `<process id>@<host>@<random>`; older releases omit the last part |
+// | In the folder | Holds                                      |
+// | ------------- | ------------------------------------------ |
+// | `lock`        | nothing; its time is the owner's heartbeat |
+// | `lock.owner`  | `<process id>@<host>@<random>`             |
 import { randomUUID } from 'node:crypto';
 import syncFs from 'node:fs';
 import fs from 'node:fs/promises';
@@ -12,9 +12,9 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import lockfile, { type LockOptions } from 'proper-lockfile';
-import { memberOf } from '../advice/index.js';
-import { StartupError } from '../process/startup-error.js';
-import { isListening, listenAt, removeSocket, socketAddress } from './owner-socket.js';
+import { memberOf } from '../../advice/index.js';
+import { StartupError } from '../../process/startup-error.js';
+import { isHeld, listenAt, removeSocket, socketAddress } from './owner-socket.js';
 
 const LOCK = 'lock';
 const OWNER_FILE = 'lock.owner';
@@ -58,8 +58,8 @@ export async function lockFolder(folder: string, log: Logger): Promise<FolderLoc
       if (isTakenFrom(us, folder)) exit();
     },
     async release() {
-      stopListening();
-      await unlock();
+      // In this order, because a start that is waiting tries the lock as soon as the socket closes.
+      await unlock().finally(stopListening);
     },
   };
 }
@@ -78,12 +78,7 @@ async function waitForLock(
     const owner = await fs.readFile(path.join(folder, OWNER_FILE), 'utf8').catch(() => '');
     const [pid = '', host] = owner.split('@');
     const socket = await socketAddress(folder, owner);
-    if (await isListening(socket)) {
-      // It may be just about to stop.
-      if (performance.now() - waitingSince > HEARTBEAT_MS) throw inUse(folder, pid);
-      await sleep(POLL_MS);
-      continue;
-    }
+    if (await isHeld(socket)) throw inUse(folder, pid);
 
     const isDead = host === hostname() && !isAnotherLiveProcess(Number(pid));
     const stale = isDead ? SILENCE_MS.ownerDead : SILENCE_MS.ownerUnknown;

@@ -1,6 +1,6 @@
 import type { PGlite } from '@electric-sql/pglite';
 import type { Logger } from 'pino';
-import { repeat } from '../process/repeat.js';
+import { repeat } from '../../process/repeat.js';
 
 const LOOK_EVERY_MS = 250;
 const MOST_UNTIDY_BYTES = 16 * 1024 * 1024;

@@ -4,7 +4,12 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs/promises';
 import net from 'node:net';
-import { memberOf } from '../advice/index.js';
+import { memberOf } from '../../advice/index.js';
+
+/** How long a start waits for an owner that is just about to stop. */
+const PATIENCE_MS = 1000;
+/** We have waited in vain, or earlier calls have filled the queue or the pipe of a paused process. */
+const SIGNS_OF_LIFE = /^(ABORT_ERR|ETIMEDOUT|EAGAIN|EBUSY)$/;
 
 /**
  * The socket is not in the folder, whose path may be too long for one, and which backups copy. Nor is it
@@ -18,25 +23,32 @@ export async function socketAddress(folder: string, owner: string): Promise<stri
 
 /** Returns the function that stops listening. If no socket can be made, the heartbeat has to do. */
 export async function listenAt(address: string): Promise<() => void> {
-  const server = net.createServer((socket) => socket.destroy()).unref();
-  server.on('error', () => undefined);
+  const callers = new Set<net.Socket>();
+  const server = net.createServer((socket) => {
+    callers.add(socket.unref());
+    socket.on('error', () => undefined).on('close', () => callers.delete(socket));
+  });
+  server.unref().on('error', () => undefined);
   try {
     // Writable for all, so that another user's start can connect too.
     await once(server.listen({ path: address, writableAll: true }), 'listening');
   } catch {
     return () => undefined;
   }
-  return () => void server.close();
+  return () => {
+    server.close();
+    for (const socket of callers) socket.destroy();
+  };
 }
 
-export async function isListening(address: string): Promise<boolean> {
+/** An owner keeps our connection until it stops. We make only one, because a pipe on Windows takes just four. */
+export async function isHeld(address: string): Promise<boolean> {
   const socket = net.connect(address);
   try {
-    await once(socket, 'connect');
-    return true;
+    await once(socket, 'close', { signal: AbortSignal.timeout(PATIENCE_MS) });
+    return false;
   } catch (error) {
-    // Earlier calls have filled the queue of a paused process.
-    return memberOf(error, 'code') === 'EAGAIN';
+    return SIGNS_OF_LIFE.test(String(memberOf(error, 'code')));
   } finally {
     socket.destroy();
   }
