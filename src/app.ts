@@ -11,19 +11,22 @@ import { galleryFeature } from './gallery/gallery.feature.js';
 import { restoreProxiedTags } from './http/conditions.js';
 import { corsFor } from './http/cross-site.js';
 import { createGuards } from './http/guards.js';
+import { refuseUnknownHosts } from './http/known-hosts.js';
 import { dropUnshownNotice } from './http/notices.js';
 import { rateLimit } from './http/rate-limit.js';
 import { helmetOptions } from './http/security-headers.js';
 import { useViews } from './http/views.js';
 import { createWrites } from './http/writes/writes.js';
 import { invoiceFeature } from './invoices/invoice.feature.js';
-import { HEALTH_PATHS, healthController } from './monitoring/health.js';
+import { healthController, isProbe } from './monitoring/health.js';
 import { createMetrics } from './monitoring/metrics.js';
 import { createRequestLog } from './monitoring/request-log.js';
 import { createWebhook } from './monitoring/webhook.js';
 import { postFeature } from './posts/post.feature.js';
+import { isLoopback } from './process/reach.js';
 import { repeat } from './process/repeat.js';
 import { defineSettings } from './process/settings.js';
+import { isAsset } from './site/assets.js';
 import { noIcon } from './site/no-icon.js';
 import { siteControllers, siteModel } from './site/site.js';
 
@@ -50,6 +53,8 @@ export interface AppParts {
   readonly settings: AppSettings;
   readonly db: Database;
   readonly log: Logger;
+  /** Whether only this machine can reach the port. */
+  readonly isOnLoopback?: boolean;
   readonly reloadViews?: boolean;
   readonly droppedLogLines?: () => number;
 }
@@ -65,6 +70,7 @@ export function createApp({
   settings,
   db,
   log,
+  isOnLoopback = isLoopback(settings.HOST),
   reloadViews = false,
   droppedLogLines = () => 0,
 }: AppParts): App {
@@ -128,11 +134,13 @@ export function createApp({
   useViews(app, { reload: reloadViews });
 
   app.use(forEveryResponse, errors.begin, restoreProxiedTags);
+  // The page of a refusal needs its styles.
+  if (isOnLoopback) app.use(refuseUnknownHosts(settings, (path) => isProbe(path) || isAsset(path)));
   app.use(dropUnshownNotice);
   if (cors) app.use(cors.preflight);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
     // A refused probe would get a healthy process restarted.
-    app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, Object.values(HEALTH_PATHS)));
+    app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, isProbe));
   }
   const [answerUnrouted] = errors.end;
   const { forWrites, forPrivateReads } = createGuards(settings, answerUnrouted);

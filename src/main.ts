@@ -11,6 +11,7 @@ import { readEnvFile } from './process/env-file.js';
 import { listen } from './process/listen.js';
 import { keepMemoryLevel } from './process/memory.js';
 import { version } from './process/package-files.js';
+import { willBeOnLoopback } from './process/reach.js';
 import { shutDownGracefully } from './process/shutdown.js';
 import { StartupError } from './process/startup-error.js';
 
@@ -28,7 +29,14 @@ async function start({ dev = false, published }: Flags): Promise<void> {
   keepMemoryLevel({ isEmbedded: !settings.DATABASE_URL });
   const db = await openDatabase(settings, log, seeds);
   onShutdown(() => db.close());
-  const app = createApp({ settings, db, log, reloadViews: dev, droppedLogLines: output.dropped });
+  const app = createApp({
+    settings,
+    db,
+    log,
+    isOnLoopback: await willBeOnLoopback(settings.HOST, published),
+    reloadViews: dev,
+    droppedLogLines: output.dropped,
+  });
   onShutdown(app.close);
   const server = await listen(app.express, settings).catch(async (error: unknown) => {
     await app.close();

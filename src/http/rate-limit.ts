@@ -5,11 +5,11 @@ import { pathOf, RateLimited } from '../advice/index.js';
 
 const MINUTE_MS = 60_000;
 
-export function rateLimit(perMinute: number, exemptPaths: readonly string[]): RequestHandler {
+export function rateLimit(perMinute: number, isExempt: (path: string) => boolean): RequestHandler {
   return limiter({
     windowMs: MINUTE_MS,
     limit: perMinute,
-    skip: (req) => exemptPaths.includes(pathOf(req)),
+    skip: (req) => isExempt(pathOf(req)),
     keyGenerator: (req) => clientKey(req.ip ?? ''),
     legacyHeaders: false,
     // Its checks would print to the console, and take `clientKey` for a mistake.

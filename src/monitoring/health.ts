@@ -1,7 +1,11 @@
 import { controller, type Controller } from '../advice/index.js';
 import type { Database } from '../db/client.js';
 
-export const HEALTH_PATHS = { alive: '/healthz', ready: '/readyz' };
+const HEALTH_PATHS = { alive: '/healthz', ready: '/readyz' };
+
+export function isProbe(path: string): boolean {
+  return Object.values(HEALTH_PATHS).includes(path);
+}
 
 export function healthController(db: Database): Controller {
   return controller({ name: 'health' })

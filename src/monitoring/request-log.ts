@@ -10,6 +10,7 @@ import {
   type Reporter,
 } from '../advice/index.js';
 import { CrossSiteWrite } from '../http/cross-site.js';
+import { UnknownHost } from '../http/known-hosts.js';
 import { wasCutByStop } from '../process/drain.js';
 import { forLog, summarise } from './describe.js';
 import { throwingLayer } from './origin.js';
@@ -104,6 +105,7 @@ function lineFor(res: Response, failure: Failure | undefined, timing?: Timing): 
     layer: failure && throwingLayer(failure.chain),
     causes: isSystem ? undefined : failure?.chain.map(summarise),
     crossSite: failure?.chain[0] instanceof CrossSiteWrite ? failure.chain[0].names : undefined,
+    unknownHost: failure?.chain[0] instanceof UnknownHost ? failure.chain[0].host : undefined,
     ...(failure && isLoggedInFull(failure) && errorMembers(failure)),
   };
 }

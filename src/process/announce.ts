@@ -1,16 +1,18 @@
 import type { Logger } from 'pino';
 import { urlOf, type Listening } from './listen.js';
+import { isLoopback, publishedAt } from './reach.js';
 import type { Settings } from './settings.js';
 
-const PUBLISHED = /^(?:\[?(.+?)\]?:)?(\d+):\d+(?:\/tcp)?$/;
-
 /** Says which address to open, and warns of a token that is missing or looks wrong. */
-export function announce(log: Logger, settings: Settings, server: Listening, published = ''): void {
-  const mapping = PUBLISHED.exec(published);
-  const address = mapping ? (mapping[1] ?? '0.0.0.0') : server.address;
-  const port = mapping ? Number(mapping[2]) : server.port;
+export function announce(
+  log: Logger,
+  settings: Settings,
+  server: Listening,
+  published?: string,
+): void {
+  const { address, port } = publishedAt(published) ?? server;
 
-  if (!/^(127\.|::1$)/.test(address) && !settings.ADMIN_TOKEN) {
+  if (!isLoopback(address) && !settings.ADMIN_TOKEN) {
     log.warn(
       'The port is not on loopback and ADMIN_TOKEN is unset: anyone who can connect can write',
     );

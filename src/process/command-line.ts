@@ -9,7 +9,7 @@ Usage: faultline [options]
 
   --dev          show real messages, causes and source lines; reload templates
   --published [ADDRESS:]PORT:PORT
-                 in a container: how its port is published, for the address that is printed
+                 in a container: how its port is published, and so who can reach it
   -v, --version  print the version
   -h, --help     print this help
 

@@ -41,17 +41,23 @@ const databaseUrl = z
     return (new URL(whole).searchParams.get('schema') ?? 'public') === 'public';
   }, 'a URL such as postgresql://user:password@host:5432/database, with no schema but public');
 
-/** Gives it as a browser would send it, in `Origin`. */
-function origin(error: string): z.ZodType<string, string> {
+/** Gives it as a browser would send it, in `Origin`. An app's or an extension's has a scheme of its own. */
+function origin(scheme: RegExp, error: string): z.ZodType<string, string> {
+  // `url.origin` is "null" for such a scheme, and that is what any sandboxed page sends.
+  const originOf = ({ protocol, host }: URL): string => `${protocol}//${host}`;
   const isBare = (url: URL): boolean =>
-    /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && !url.host.includes('*');
-  return url(isBare, error).transform((text) => new URL(text).origin);
+    scheme.test(url.protocol) &&
+    /^[^*]+$/.test(url.host) &&
+    url.href.replace(/\/$/, '') === originOf(url);
+  return url(isBare, error).transform((text) => originOf(new URL(text)).toLowerCase());
 }
 
 const origins = z
   .string()
   .transform((text) => text.split(/[\s,]+/).filter(Boolean))
-  .pipe(z.array(origin('a list of addresses with no path or *, such as https://app.example.com')));
+  .pipe(
+    z.array(origin(/./, 'a list of addresses with no path or *, such as https://app.example.com')),
+  );
 
 const policy = oneOf(['never', 'on-param', 'always']);
 
@@ -91,7 +97,10 @@ const schema = z.object({
   RATE_LIMIT_PER_MINUTE: wholeNumber(0, 999_999_999_999).default(6000),
   REQUEST_TIMEOUT_MS: wholeNumber(1, 86_400_000).default(10_000),
   KEEP_ALIVE_TIMEOUT_MS: wholeNumber(1, 86_400_000).default(75_000),
-  PUBLIC_URL: origin('an address with no path, such as https://blog.example.com').optional(),
+  PUBLIC_URL: origin(
+    /^https?:$/,
+    'an address with no path, such as https://blog.example.com',
+  ).optional(),
   ALLOWED_ORIGINS: origins.optional(),
   TRUST_PROXY: trustProxy.default(false),
   LOG_LEVEL: oneOf(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),

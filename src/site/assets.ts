@@ -11,6 +11,10 @@ const FROM_PACKAGES = [
 /** Express's statuses for a name that is broken, leads out of the folder, or has no file. */
 const NO_FILE: readonly unknown[] = [400, 403, 404];
 
+export function isAsset(path: string): boolean {
+  return path.startsWith('/assets/');
+}
+
 /** Serves `public/`, and a few files of other packages. */
 export function assetController(): Controller {
   const folders = new Map(

@@ -1,9 +1,13 @@
+import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
+import { networkInterfaces } from 'node:os';
 import { expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../../scripts/postgres-server.js';
 import { copyOfBuild } from '../support/copy.js';
 import { scratchDatabase } from '../support/database.js';
-import { serve } from '../support/http.js';
+import { canMount } from '../support/disks.js';
+import { clientFor, serve } from '../support/http.js';
 import { eventually, launch, MAIN, openRequest, ROOT, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
 
@@ -53,6 +57,46 @@ test('a busy port gives one clear line', async () => {
     launch({ ...(await scratchDatabase()), PORT: port }),
     new RegExp(`Port ${port} .* already in use`),
   );
+});
+
+const hasIpv6 = Object.values(networkInterfaces())
+  .flat()
+  .some(({ address }) => address === '::1');
+
+test.runIf(hasIpv6)(
+  'so does a port that is busy on IPv6 alone, where a browser looks first',
+  async () => {
+    const other = http.createServer().listen(0, '::1');
+    await once(other, 'listening');
+    onTestFinished(() => other.close());
+    const { port } = other.address();
+    await expectRefusal(
+      launch({ ...(await scratchDatabase()), PORT: port }),
+      `Port ${port} on \\[::1\\] is already in use`,
+    );
+  },
+);
+
+test.runIf(canMount)('a machine with no IPv6 starts', async () => {
+  // In a new network namespace, loopback has no IPv6 address until it is brought up.
+  const command = ['unshare', '--net', process.execPath, MAIN];
+  const program = launch(
+    { ...(await scratchDatabase()), HOST: '0.0.0.0', PORT: '3000' },
+    { command },
+  );
+  await program.ready();
+  expect(await program.stop()).toBe(0);
+});
+
+test.each([
+  [{ HOST: '0.0.0.0' }, ['--published', '127.0.0.1:3000:3000'], 403],
+  [{ HOST: '0.0.0.0' }, ['--published', '3000:3000'], 200],
+])('with %j and %j, a foreign host name gets %i', async (env, flags, status) => {
+  const command = [process.execPath, MAIN, ...flags];
+  const PORT = await freePort();
+  await launch({ ...(await scratchDatabase()), ...env, PORT }, { command }).ready();
+  const client = clientFor(`http://127.0.0.1:${PORT}`);
+  expect((await client.get('/api/posts', { host: 'rebound.example' })).status).toBe(status);
 });
 
 test.each([

@@ -97,6 +97,15 @@ test.each([
   ['LOG_LEVEL', 'loud'],
   ['PUBLIC_URL', 'example.com'],
   ['PUBLIC_URL', 'https://example.com/blog'],
+  ['PUBLIC_URL', 'capacitor://localhost'],
+  ...[
+    'null',
+    'file://',
+    'localhost:5173',
+    'capacitor://localhost/app',
+    'app://*',
+    'app://me@host',
+  ].map((value) => ['ALLOWED_ORIGINS', value]),
   ['ALLOWED_ORIGINS', '*'],
   ['ALLOWED_ORIGINS', 'https://a.example, https://*.b.example'],
 ])('%s=%s is refused by name, and not repeated', (name, value) => {

@@ -9,6 +9,22 @@ const TOKEN = 'open:sesame';
 const guarded = await app.variant({ ADMIN_TOKEN: TOKEN });
 const basic = (text) => `Basic ${Buffer.from(text).toString('base64')}`;
 
+test.each([
+  ['capacitor://localhost', 'capacitor://localhost'],
+  ['chrome-extension://abcdefgh/', 'chrome-extension://abcdefgh'],
+  ['safari-web-extension://3F2A-B1', 'safari-web-extension://3f2a-b1'],
+])('ALLOWED_ORIGINS=%s lets %s write, and never the origin null', async (ALLOWED_ORIGINS, ours) => {
+  const open = await app.variant({ ALLOWED_ORIGINS });
+  async function writeFrom(origin) {
+    const sent = { origin, 'sec-fetch-site': 'cross-site' };
+    const { status, headers } = await open.post('/api/posts', aPost(), sent);
+    return [status, headers['access-control-allow-origin']];
+  }
+  expect(await writeFrom(ours)).toEqual([201, ours]);
+  for (const origin of ['null', `${ours}x`])
+    expect(await writeFrom(origin)).toEqual([403, undefined]);
+});
+
 describe('with ADMIN_TOKEN', () => {
   test.each([
     'POST /api/posts',
