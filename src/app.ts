@@ -49,7 +49,7 @@ export const { SETTING_NAMES, parseSettings } = defineSettings<AppSettings>(
 
 const SWEEP_PAUSE_MS = 600_000;
 
-export interface AppParts {
+interface AppParts {
   readonly settings: AppSettings;
   readonly db: Database;
   readonly log: Logger;
@@ -59,7 +59,7 @@ export interface AppParts {
   readonly droppedLogLines?: () => number;
 }
 
-export interface App {
+interface App {
   readonly express: Express;
   readonly controllers: readonly Controller[];
   readonly close: () => Promise<void>;

@@ -9,7 +9,7 @@ import type { Writes } from './http/writes/writes.js';
 import type { LineWatcher } from './monitoring/request-log.js';
 import type { Settings } from './process/settings.js';
 
-/** All that one folder adds to the app. `app.ts` lists the features, and no other shared file names one. */
+/** All that one folder adds to the app. `app.ts` lists the features. */
 export interface Feature<OwnSettings = object> {
   /** The module that exports its error classes, for the error catalogue. */
   readonly errors?: object;

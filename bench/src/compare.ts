@@ -2,7 +2,7 @@ import { alternate, type Effort, type Entrant, type Result } from './load.js';
 import { median, printTable, range, whole } from './report.js';
 import { withServers, type Server, type ServerName } from './servers.js';
 
-export interface Comparison {
+interface Comparison {
   readonly title: string;
   /** What a ratio says. Each is the first entrant's speed over that of its own row. */
   readonly ratioMeans: string;

@@ -12,7 +12,7 @@ const INVALID_POST = {
   body: '{"title":"","description":"No content"}',
 } as const;
 
-export function asking(
+function asking(
   servers: readonly Server[],
   status: number,
   request: Entrant['request'],

@@ -32,6 +32,7 @@ export type { Mishap } from './resolve/resolve.js';
 export { AmbiguousHandlers } from './resolve/scope.js';
 
 export { builtInPageStyleHash } from './render/built-in-style.js';
+export { errorDetails, problemDetails } from './render/details.js';
 export type { IncludePolicy, ProblemDetails } from './render/details.js';
 export { setFlash, takeFlash } from './render/flash.js';
 export { problemXml } from './render/problem-xml.js';

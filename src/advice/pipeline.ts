@@ -6,7 +6,7 @@ import { unclaim } from './http/claim.js';
 import { isClientLeaving } from './http/departure.js';
 import { routerScopesFor, stateOf } from './http/request-state.js';
 import { cut, isWebSocket, send, socketOf } from './http/send.js';
-import { errorDetails, type Policies } from './render/details.js';
+import { detailsFor, type Policies } from './render/details.js';
 import { formatOf } from './render/negotiate.js';
 import { render, type Rendering, type Resolved } from './render/render.js';
 import { renderBuiltIn } from './render/renderers.js';
@@ -70,7 +70,7 @@ async function resolveError(
   state.firstError ??= input;
 
   const answer = await resolve(scopes, input);
-  const details = errorDetails(req, state.id, answer, chain, pipeline);
+  const details = detailsFor(req, state.id, answer, chain, pipeline);
   return { req, chain, format, answer, details, mishaps: input.mishaps, steps: input.steps };
 }
 

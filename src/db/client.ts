@@ -4,6 +4,7 @@ import { RecordMissing } from '../errors/dao.errors.js';
 import { isDriverError, translateDriverError } from './driver-errors.js';
 import { PrismaClient, type Prisma } from './generated/client.js';
 import { keepFailedArguments } from './integrity-errors.js';
+import type { Lookups } from './lookups.js';
 import { refusingLateStatements } from './transactions/late-statements.js';
 import type { OpenTransaction } from './transactions/open-transaction.js';
 import { OutermostTransactions } from './transactions/outermost.js';
@@ -16,7 +17,7 @@ type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
 const LARGEST_BATCH = 32;
 const MOST_PLANS = 250;
 
-export interface DatabaseOptions {
+interface DatabaseOptions {
   readonly release?: () => Promise<void>;
   /** How long a transaction may wait to begin, and then take. */
   readonly transactionMs?: number;
@@ -64,19 +65,16 @@ export class Database implements Transactions {
   }
 
   /**
-   * For a `findUnique`. Prisma merges those made in the same tick into one query, so this holds each
-   * back until the requests that arrived with it have been read. Under load, dozens share one.
-   *
-   * Use it only for integer keys that fit their column, such as `rowId` gives. Prisma matches the merged rows
-   * in JavaScript, so it misses an upper-case UUID. And a key that the database refuses fails its whole batch.
+   * For a `findUnique` by an integer that fits its column, such as `rowId` gives. Prisma merges those made in
+   * the same tick into one query, so this holds each back until the requests that arrived with it have been read.
    */
-  async lookUp<T>(work: Query<T>): Promise<T> {
+  async lookUp<T>(work: (prisma: Lookups) => PromiseLike<T>): Promise<T> {
     if (!this.#batch || this.#batch.size === LARGEST_BATCH) {
       this.#batch = { due: endOfTurn().then(() => (this.#batch = undefined)), size: 0 };
     }
     this.#batch.size += 1;
     await this.#batch.due;
-    return await this.query(work);
+    return await this.query((prisma) => work(prisma as unknown as Lookups));
   }
 
   async transaction<T>(work: () => Promise<T>, options: TransactionOptions = {}): Promise<T> {

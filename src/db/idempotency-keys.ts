@@ -3,7 +3,7 @@ import type { Database } from './client.js';
 const LIFETIME_SECONDS = 24 * 60 * 60;
 const SWEEP_BATCH = 1000;
 
-export interface KeyRecord {
+interface KeyRecord {
   /** Tells one request from another. */
   readonly fingerprint: string;
   readonly outcome: string;

@@ -8,13 +8,13 @@ export function rowId(id: bigint): number {
   return id > LARGEST_ID ? NO_ROW : Number(id);
 }
 
-export interface Window {
+interface Window {
   readonly skip: number;
   readonly take: number;
   readonly orderBy: Record<string, 'asc' | 'desc'>[];
 }
 
-export interface PagedTable<Item> {
+interface PagedTable<Item> {
   /** Columns that cannot tie. With no tie to break, the database reads their index in order. */
   readonly unique: readonly string[];
   readonly count: () => Promise<number>;

@@ -107,7 +107,7 @@ export class ExclusionViolated extends DataAccessError {
     readonly constraint: string | undefined,
     options: ErrorOptions,
   ) {
-    super('A query failed (SQLSTATE 23P01).', options);
+    super(`The row conflicts with another under ${constraint ?? '(unknown)'}.`, options);
   }
 }
 

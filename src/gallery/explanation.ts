@@ -3,7 +3,7 @@ import { DataIntegrityViolation } from '../errors/dao.errors.js';
 import { summarise, type CauseSummary } from '../monitoring/describe.js';
 import { originOf, throwingLayer } from '../monitoring/origin.js';
 
-export interface Explanation {
+interface Explanation {
   readonly causes: readonly (CauseSummary & { readonly message: string | undefined })[];
   readonly steps: readonly (Omit<Step, 'error' | 'declaredAt'> & {
     matched?: string;

@@ -1,7 +1,7 @@
 import type { Recording } from './recorder.js';
 import { PROGRAM, type Scenario } from './scenario.js';
 
-export interface ShownResponse {
+interface ShownResponse {
   readonly label: string;
   readonly status: number;
   readonly type: string;

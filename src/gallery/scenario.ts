@@ -17,7 +17,7 @@ export interface Passage {
 }
 
 /** One failure to look at. `status` and `code` are a claim, which a test holds to the real answer. */
-export interface ScenarioText {
+interface ScenarioText {
   readonly title: string;
   readonly path: string;
   readonly status: number;

@@ -37,7 +37,7 @@ export function crossSiteError(
   return isOurs ? undefined : new CrossSiteWrite({ origin, host, publicUrl: PUBLIC_URL });
 }
 
-export interface Cors {
+interface Cors {
   /** Use before anything that can fail, so that errors have the headers too. */
   readonly headers: RequestHandler;
   /** Use before the routes and the rate limit. A browser hides whatever follows a failed preflight. */

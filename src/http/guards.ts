@@ -11,7 +11,7 @@ export const SANDBOX = 'sandbox';
 
 export const SEND_THE_TOKEN = 'Send the admin token, as a Bearer token or as the Basic password.';
 
-export interface Guards {
+interface Guards {
   /** For `app.use`. It guards every write to anything that comes after it. */
   readonly forWrites: RequestHandler;
   /** For `errors.mount`. It guards the reads of a `PRIVATE` controller. */

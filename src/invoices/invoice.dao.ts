@@ -26,7 +26,6 @@ export class InvoiceDao {
   }
 
   async findById(id: bigint): Promise<Versioned<Invoice> | null> {
-    // `lookUp` is only for integer keys. For a UUID or a slug, use `query`.
     const row = await this.db.lookUp(({ invoice }) =>
       invoice.findUnique({ where: { id: rowId(id) } }),
     );

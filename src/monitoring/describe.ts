@@ -19,7 +19,7 @@ export interface CauseDescription extends CauseSummary {
   readonly message: string;
 }
 
-export interface LoggedError extends CauseDescription {
+interface LoggedError extends CauseDescription {
   readonly stack: string;
   readonly upstream?: UpstreamError['response'];
   /** An `AggregateError`'s parts. Its own message is often empty. */

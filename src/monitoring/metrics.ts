@@ -10,7 +10,7 @@ import {
 import { PRIVATE } from '../http/guards.js';
 import { throwingLayer } from './origin.js';
 
-export interface Metrics {
+interface Metrics {
   readonly middleware: RequestHandler;
   readonly report: Reporter;
   readonly controller: Controller;

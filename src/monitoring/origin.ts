@@ -1,6 +1,6 @@
 import { Fault, watch, type Chain, type Layer } from '../advice/index.js';
 
-export interface Origin {
+interface Origin {
   readonly layer: Layer;
   /** The method that the error first escaped from, such as `PostService.create`. */
   readonly at: string;

@@ -15,7 +15,7 @@ import { wasCutByStop } from '../process/drain.js';
 import { forLog, summarise } from './describe.js';
 import { throwingLayer } from './origin.js';
 
-export interface RequestLog {
+interface RequestLog {
   readonly middleware: RequestHandler;
   readonly report: Reporter;
 }
@@ -27,7 +27,7 @@ interface Timing {
   readonly responseTime: number;
 }
 
-/** One line for each request. Its members are picked, so no header, query or body can get in. */
+/** One line for each request. It has no query or body, and of the headers only a refused `Origin` or `Host`. */
 export function createRequestLog(log: Logger, watchers: readonly LineWatcher[]): RequestLog {
   function membersFor(req: Request, res: Response, timing: Timing): object {
     const line = lineFor(res, answeredFailure(req), timing);

@@ -13,12 +13,12 @@ interface Group {
   count: number;
 }
 
-export interface Undelivered {
+interface Undelivered {
   readonly err: unknown;
   readonly report: Pick<Group, 'code' | 'route' | 'requestId' | 'count'>;
 }
 
-export interface Webhook {
+interface Webhook {
   readonly report: Reporter;
   /** Sends what is waiting, for as long as a shutdown can spare, and then gives up on the rest. */
   readonly flush: () => Promise<void>;

@@ -25,7 +25,6 @@ export class PostDao {
   }
 
   async findById(id: bigint): Promise<Versioned<Post> | null> {
-    // `lookUp` is only for integer keys. For a UUID or a slug, use `query`.
     const row = await this.db.lookUp(({ post }) => post.findUnique({ where: { id: rowId(id) } }));
     return row && fromRow(row);
   }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { legacyHookDecode } from '@exodus/bytes/encoding.js';
 import { parse } from 'dotenv';
 import { memberOf } from '../advice/index.js';
-import { decodeText } from '../text/charsets.js';
 import { StartupError } from './startup-error.js';
 
 /** The values in a `.env` file, if there is one. The lines for the settings in `names` are checked. */
@@ -51,8 +51,9 @@ function readText(file: string): string {
     if (code === 'ENOENT') return '';
     throw new StartupError(`${file} cannot be read (${String(code)}).`, { cause });
   }
-  const text = decodeText(bytes);
-  if (text === undefined || text.includes('\0')) {
+  // UTF-8, or what a byte-order mark says: Windows PowerShell saves UTF-16. A bad byte becomes U+FFFD.
+  const text = legacyHookDecode(bytes);
+  if (/[\0\uFFFD]/.test(text)) {
     throw new StartupError(`${file} is not valid text. Save it as UTF-8.`);
   }
   return text;

@@ -108,7 +108,7 @@ const schema = z.object({
 
 export type Settings = z.output<typeof schema>;
 
-export interface SettingsReader<All> {
+interface SettingsReader<All> {
   readonly SETTING_NAMES: readonly string[];
   /** Later sources win, and a blank value is unset. */
   readonly parseSettings: (...sources: readonly Environment[]) => All;

@@ -26,7 +26,7 @@ export function siteModel(
 export function siteControllers(
   { entries, findEntry }: Catalogue,
   features: readonly FeatureParts[],
-  log?: Logger,
+  log: Logger,
 ): Controller[] {
   const document = openApiDocument(
     features.flatMap(({ api }) => api ?? []),

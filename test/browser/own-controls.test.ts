@@ -1,4 +1,4 @@
-// An owner's edit form whose list has no `merge` after it, and is given to `editable` joined with commas.
+// An owner's edit form whose list has no `merge` after it.
 import fs from 'node:fs';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
@@ -13,7 +13,7 @@ fs.writeFileSync(
   `<%- include('/partials/form-top', { heading: 'Note', address: '/notes/1', section: '/notes' }) %>
   <%- include('/partials/field', { name: 'title', label: 'Title', hint: 'Any text.' }) %>
   <% for (const tag of ['a', 'b', 'c']) { %>
-  <label><input type="checkbox" name="tags" value="<%= tag %>"<%= String(values.tags).split(',').includes(tag) ? ' checked' : '' %>> Tag <%= tag %></label>
+  <label><input type="checkbox" name="tags" value="<%= tag %>"<%= [values.tags].flat().includes(tag) ? ' checked' : '' %>> Tag <%= tag %></label>
   <% } %>
   <%- include('/partials/form-bottom', { address: '/notes/1', noun: 'note' }) %>`,
 );
@@ -33,7 +33,7 @@ const app = await startApp(
       const note = globalThis.noteOfOwnControls;
       const view = ${JSON.stringify(`${folder}/note`)};
       const input = zodHere.z.object({ title: zodHere.z.string(), tags: zodHere.z.array(zodHere.z.string()) });
-      const stored = async () => submission.editable(String(note.version), { title: note.title, tags: note.tags.join(',') });
+      const stored = async () => submission.editable(String(note.version), { title: note.title, tags: note.tags });
       const save = async (req, condition) => {
         if (!condition.oneOf.includes(String(note.version))) throw new serviceErrors.EditConflict('note');
         Object.assign(note, await binders.bindForm(req, input), { version: note.version + 1 });
@@ -60,7 +60,7 @@ test.each([
   ['Mine', ['a', 'b']],
 ])('the end of the form asks about the list, and %s is kept', async (name, tags) => {
   const page = await conflictAfter({ tags: ['a', 'b', 'c'] });
-  expect(await shown(page, 'fieldset')).toMatch(/“tags”.*Mine:\s+a, b\s+Theirs:\s+a,b,c/s);
+  expect(await shown(page, 'fieldset')).toMatch(/“tags”.*Mine:\s+a, b\s+Theirs:\s+a, b, c/s);
   await expectAccessible(page);
   await page.screenshot({ path: 'screenshots/own-controls.png', fullPage: true, caret: 'initial' });
   await page.getByRole('radio', { name }).check();

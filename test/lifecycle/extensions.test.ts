@@ -20,7 +20,7 @@ test('extensions work in the embedded database, also after a restart', async () 
   const book = (room) =>
     db.query((prisma) => prisma.$executeRaw`INSERT INTO stay (room) VALUES (${room})`);
   expect(await book(2)).toBe(1);
-  await expect(book(1)).rejects.toThrow('23P01');
+  await expect(book(1)).rejects.toThrow('conflicts with another under stay_room_excl');
   await db.close();
 
   // No extension has left anything in the folder that it needs in order to open.

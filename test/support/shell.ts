@@ -4,7 +4,7 @@ import { CLEAN_ENV } from './process.js';
 
 /** What npm tells its scripts about this project must not steer an npm that runs elsewhere. */
 const PROJECT_VARIABLE = /^npm_(package|lifecycle|command|config_(local_prefix|allow_scripts))/i;
-export const SHELL_ENV = Object.fromEntries(
+const SHELL_ENV = Object.fromEntries(
   Object.entries(CLEAN_ENV).filter(([name]) => !PROJECT_VARIABLE.test(name)),
 );
 

@@ -86,7 +86,7 @@ export class Controller extends Handlers {
   }
 }
 
-export function joinPaths(...parts: readonly string[]): string {
+function joinPaths(...parts: readonly string[]): string {
   const segments = parts.flatMap((part) => part.split('/'));
   return `/${segments.filter((segment) => segment !== '').join('/')}`;
 }

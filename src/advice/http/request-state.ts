@@ -10,7 +10,7 @@ import type { Rules } from '../resolve/rules.js';
 import type { Scope } from '../resolve/scope.js';
 
 /** What the kernel knows of one request. */
-export interface RequestState {
+interface RequestState {
   id: string;
   route?: Route;
   rules?: Rules;

@@ -28,30 +28,55 @@ export interface Policies {
   readonly includeTrace?: IncludePolicy;
 }
 
-export function errorDetails(
+export function detailsFor(
   req: Request,
   requestId: string,
   { status, code, message, errors, hasOwnMessage }: FullAnswer,
   chain: Chain,
   policies: Policies,
 ): ErrorDetails {
-  const path = pathOf(req);
   const reveals =
     status >= 500 && !hasOwnMessage && includes(policies.includeMessage, 'message', req);
-  return {
+  return errorDetails({
     timestamp: new Date().toISOString(),
+    status,
+    code,
+    message: reveals ? messageOf(chain[0]) || message : message,
+    path: pathOf(req),
+    requestId,
+    errors,
+    trace: showsTrace(req, policies) ? traceOf(chain) : undefined,
+  });
+}
+
+/**
+ * Makes an `ErrorDetails` with no request, as for an example in your API's reference.
+ *
+ * @example
+ * errorDetails({ ...defaultAnswer(404), path: '/pets/7', timestamp, requestId });
+ */
+export function errorDetails(parts: Omit<ErrorDetails, 'error' | 'details'>): ErrorDetails {
+  const { timestamp, status, code, message, path, requestId, errors, trace } = parts;
+  return {
+    timestamp,
     status,
     error: reasonPhrase(status),
     code,
-    message: reveals ? messageOf(chain[0]) || message : message,
+    message,
     details: `uri=${path}`,
     path,
     requestId,
     errors: errors?.length ? errors : undefined,
-    trace: showsTrace(req, policies) ? traceOf(chain) : undefined,
+    trace,
   };
 }
 
+/**
+ * The same error as RFC 9457 problem details.
+ *
+ * @example
+ * problemDetails(failure.details).type; // '/errors/NOT_FOUND'
+ */
 export function problemDetails(
   details: ErrorDetails,
   { type, title }: Answer = {},

@@ -1,6 +1,6 @@
 import { InternalError } from '../errors/system-errors.js';
 
-export type Clause = 'precondition' | 'postcondition' | 'invariant';
+type Clause = 'precondition' | 'postcondition' | 'invariant';
 
 /** The program broke its own rule. That is a bug, so it is a 500 and never the client's fault. */
 export class ContractBreach extends InternalError {

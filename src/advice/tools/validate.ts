@@ -17,7 +17,7 @@ type Result<T> =
 const MOST_ERRORS = 100;
 
 /** Any Standard Schema, such as those of zod, valibot and arktype. */
-export interface Schema<T> {
+interface Schema<T> {
   readonly '~standard': { readonly validate: (input: unknown) => Result<T> | Promise<Result<T>> };
 }
 

@@ -12,7 +12,7 @@ const CALLS = ['_PostgresMainLoopOnce', '_PostgresMainLongJmp', '_pgl_run_atexit
 /** What they throw for an ordinary SQL error, after which PostgreSQL goes on. */
 const SQL_ERROR_STATUS = 100;
 
-export interface AbortWatch {
+interface AbortWatch {
   /** For `PGlite.create`. With these, an abort is logged, and ends the process. */
   readonly options: PGliteOptions;
   /** Why PGlite has thrown this: in PostgreSQL's own words, if it left any. */

@@ -12,7 +12,7 @@ const PATIENCE_MS = 15_000;
 const RETRY_MS = 500;
 const ANSWER_TIMEOUT_MS = 5000;
 
-export interface ServerFacts {
+interface ServerFacts {
   readonly schema: string | undefined;
   readonly connectionLimit: number | null;
   readonly encoding: string;

@@ -74,7 +74,7 @@ const book: Action = (req) => {
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 
 const upload: Action = async (req, res) => {
-  const { bytes } = await readBody(req, { name: 'image/png', pattern: /^image\/png$/ });
+  const bytes = await readBody(req, { name: 'image/png', pattern: /^image\/png$/ });
   if (!bytes.subarray(0, PNG_SIGNATURE.length).equals(PNG_SIGNATURE)) {
     const message = 'The file is not a PNG image. Choose one that is.';
     throw new ValidationFailed([{ field: 'file', code: 'invalid', message }]);

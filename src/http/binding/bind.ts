@@ -6,15 +6,15 @@ import { withRules } from './field.js';
 import { id } from './fields.js';
 import { readJson } from './json.js';
 import { cleanMember, isExactlyOptional, withLists } from './top-level.js';
-import { readForm, readQuery } from './url-encoded.js';
+import { hasParsedMultipart, readForm, readQuery, type Values } from './url-encoded.js';
 
 type Source = Readonly<Record<string, unknown>>;
 
 /** By the name of the parameter. Making a schema takes longer than the rest of a request. */
 const idSchemas = new Map<string, z.ZodObject>();
 
-/** By the names of its members, since a route may make its schema anew for each request. */
-const warnedOf = new Set<string>();
+/** What our own partials add to a form. writes/merge.ts explains each. */
+const HIDDEN_FIELD = /^_(key$|version$|shown$|choice_)/;
 
 /** Reads an id from the path. For `/posts/:postId/comments/:id`, call it with `'postId'` and without. */
 export function bindId(req: Request, name = 'id'): bigint {
@@ -32,7 +32,17 @@ export async function bindForm<S extends z.ZodObject>(
   req: Request,
   schema: S,
 ): Promise<z.output<S>> {
-  return bind(req, schema, withLists(await readForm(req), schema));
+  const values = withLists(await readForm(req), schema);
+  const isOurs = (name: string): boolean =>
+    HIDDEN_FIELD.test(name) || (hasParsedMultipart(req) && isAlias(name, values, schema));
+  return bind(req, schema, values, isOurs);
+}
+
+/** A list that multer has read stands under `tags`, `tags[]` and `tags[0]`. Only one of them counts. */
+function isAlias(name: string, values: Values, { shape }: z.ZodObject): boolean {
+  const listOf = (spelling: string): string => spelling.replace(/\[\d*\]$/, '');
+  const isNamed = Object.keys(shape).map(listOf).includes(listOf(name));
+  return isNamed || (name !== listOf(name) && listOf(name) in values);
 }
 
 export async function bindJson<S extends z.ZodObject>(
@@ -52,24 +62,22 @@ export function notAnObject(schema: z.ZodObject): ValidationFailed {
   return new ValidationFailed([{ field: 'body', code: 'invalid_type', message }]);
 }
 
-/** The one step through which all input passes. What the schema does not name is ignored. */
-function bind<S extends z.ZodObject>(req: Request, schema: S, source: Source): z.output<S> {
-  if (schema.def.catchall) warnOfCatchall(req, Object.keys(schema.shape).join(', '));
+/** The one step through which all input passes. `isOurs` picks the names that are no unknown members. */
+function bind<S extends z.ZodObject>(
+  req: Request,
+  schema: S,
+  source: Source,
+  isOurs?: (name: string) => boolean,
+): z.output<S> {
   const rules = bindingOf(req);
-  const members: Record<string, unknown> = {};
+  // They reach zod as they were sent, and a `strictObject`, `looseObject` or `catchall` decides.
+  const unknown = Object.entries(schema.def.catchall ? source : {}).filter(
+    ([name]) => !Object.hasOwn(schema.shape, name) && !isOurs?.(name),
+  );
+  const members = Object.fromEntries(unknown);
   for (const [name, member] of Object.entries<z.ZodType>(schema.shape)) {
     const value = cleanMember(source[name], member, rules);
     if (value !== undefined || !isExactlyOptional(member)) members[name] = value;
   }
   return withRules(rules, () => validate<z.output<S>>(withEmptyValues(schema), members));
-}
-
-function warnOfCatchall(req: Request, names: string): void {
-  if (warnedOf.has(names)) return;
-  warnedOf.add(names);
-  // An app that has taken only the binders has no request log.
-  (req.log as Request['log'] | undefined)?.warn(
-    `The binders read only the members that a schema names (${names}), so its strictObject, looseObject ` +
-      'or catchall does nothing. To heed it, use validate(schema, await readJson(req)).',
-  );
 }

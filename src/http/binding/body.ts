@@ -1,5 +1,7 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
+// Node 20's own class misreads windows-1252, in which it takes € for a control character.
+import { TextDecoder } from '@exodus/bytes/encoding.js';
 import { parse as parseContentType } from 'content-type';
 import type { Request } from 'express';
 import getRawBody from 'raw-body';
@@ -9,9 +11,9 @@ import {
   PayloadTooLarge,
   UnsupportedMediaType,
 } from '../../advice/index.js';
-import { charsetNamed, decodeText, UTF8 } from '../../text/charsets.js';
 
 export const LIMIT_BYTES = 1024 * 1024;
+export const UTF8 = 'UTF-8';
 
 type Inflate = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
@@ -28,8 +30,9 @@ export interface MediaType {
   readonly pattern: RegExp;
 }
 
-export interface Body {
-  readonly bytes: Buffer;
+interface Body {
+  /** Absent if the request has no body. */
+  readonly text?: string;
   readonly charset: string;
 }
 
@@ -84,19 +87,30 @@ export function isCompressed(req: Request): boolean {
   return !['', 'identity'].includes(encodingOf(req));
 }
 
-/** The request's body, inflated; empty if there is none. */
-export async function readBody(req: Request, accepted: MediaType): Promise<Body> {
-  const sent = await receive(req);
-  if (sent.length > 0) assertType(req, accepted);
-  if (sent.length === 0 || wasRead(req)) return { bytes: sent, charset: UTF8 };
-
+/** The text that the body spells. Bytes that would need repair are refused. */
+export async function readText(req: Request, accepted: MediaType): Promise<Body> {
+  const bytes = await readBody(req, accepted);
+  if (bytes.length === 0) return { charset: UTF8 };
   const { parameters } = parseContentType(req.headers['content-type'] ?? '');
-  const charset = charsetNamed(parameters.charset);
-  if (charset === undefined) {
-    throw new UnsupportedMediaType(accepted.name, 'That charset is unknown; UTF-8 is the default.');
+  const charset = (!wasRead(req) && parameters.charset) || UTF8;
+  try {
+    return { text: new TextDecoder(charset, { fatal: true }).decode(bytes), charset };
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new UnsupportedMediaType(accepted.name, 'That charset is unknown; UTF-8 is the default.')
+      : new MalformedBody(
+          `The request body is not valid ${charset}. Send UTF-8, or name its charset in Content-Type.`,
+        );
   }
+}
 
-  if (!isCompressed(req)) return { bytes: sent, charset };
+/** The request's body, inflated; empty if there is none. */
+export async function readBody(req: Request, accepted: MediaType): Promise<Buffer> {
+  const sent = await receive(req);
+  if (sent.length === 0) return sent;
+  assertType(req, accepted);
+  if (wasRead(req) || !isCompressed(req)) return sent;
+
   const encoding = encodingOf(req);
   const inflate = INFLATERS.get(encoding);
   if (!inflate) {
@@ -105,19 +119,10 @@ export async function readBody(req: Request, accepted: MediaType): Promise<Body>
     });
   }
   try {
-    return { bytes: await inflate(sent, { maxOutputLength: LIMIT_BYTES }), charset };
+    return await inflate(sent, { maxOutputLength: LIMIT_BYTES });
   } catch (cause) {
     throw memberOf(cause, 'code') === 'ERR_BUFFER_TOO_LARGE'
       ? new PayloadTooLarge('The request body is over 1 MiB once decompressed.', { cause })
       : new MalformedBody(`The request body is not valid ${encoding}.`, { cause });
   }
-}
-
-/** The text that a body spells. Bytes that would need repair are refused. */
-export function textOf({ bytes, charset }: Body): string {
-  const text = decodeText(bytes, charset);
-  if (text !== undefined) return text;
-  throw new MalformedBody(
-    `The request body is not valid ${charset}. Send UTF-8, or name its charset in Content-Type.`,
-  );
 }

@@ -33,7 +33,7 @@ function isNullableField(schema: Schema): boolean {
   return allowsNull(schema) && hasField(schema);
 }
 
-export function allowsNull(schema: Schema): boolean {
+function allowsNull(schema: Schema): boolean {
   return schema instanceof z.ZodUnion
     ? schema.options.some(isNull)
     : schema instanceof z.ZodNullable;

@@ -1,9 +1,9 @@
 import type { Request } from 'express';
 import { visit } from 'jsonc-parser';
 import { MalformedBody } from '../../advice/index.js';
-import { parsedBody, readBody, textOf, type MediaType } from './body.js';
+import { parsedBody, readText, type MediaType } from './body.js';
 
-const JSON_TYPES: MediaType = {
+export const JSON_TYPES: MediaType = {
   name: 'application/json',
   pattern: /^application\/([\w.+-]+\+)?json$/,
 };
@@ -14,16 +14,15 @@ const DEEPEST = 64;
 export async function readJson(req: Request): Promise<unknown> {
   const parsed = parsedBody(req, JSON_TYPES);
   if (parsed) return parsed;
-  const body = await readBody(req, JSON_TYPES);
-  if (body.bytes.length === 0) return undefined;
-  const text = textOf(body);
+  const { text } = await readText(req, JSON_TYPES);
+  if (text === undefined) return undefined;
   if (nestsTooDeeply(text)) {
     throw new MalformedBody(`The request body is nested more than ${DEEPEST} levels deep.`);
   }
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new MalformedBody(syntaxMessage(text, cause), { cause });
+    throw new MalformedBody(syntaxMessage(text), { cause });
   }
 }
 
@@ -41,30 +40,27 @@ function nestsTooDeeply(text: string): boolean {
   return depth > DEEPEST;
 }
 
-function syntaxMessage(text: string, cause: unknown): string {
+export function syntaxMessage(text: string): string {
   if (text.includes('\0')) {
     return 'The request body contains a NUL character. If it is UTF-16, name that charset.';
   }
-  const lines = text.slice(0, offsetOfMistake(text, cause)).split(/\r\n?|\n/);
+  const lines = text.slice(0, offsetOfMistake(text)).split(/\r\n?|\n/);
   const column = Array.from(lines.at(-1) ?? '').length + 1;
   return `The request body is not valid JSON. Look at line ${lines.length}, column ${column}.`;
 }
 
-/** V8 gives the exact place of some mistakes, and none for others, such as `NaN` or a comment. */
-function offsetOfMistake(text: string, cause: unknown): number {
-  const exact = /JSON at position (\d+)( \(line \d+ column \d+\))?$/.exec(String(cause))?.[1];
-  if (exact !== undefined) return Number(exact);
-
+/** Where the wrong word or string begins. `JSON.parse` gives no place for some, such as `NaN` or a comment. */
+function offsetOfMistake(text: string): number {
   let found = text.length;
+  const stop = new Error('The library would carry on after the first mistake, through a megabyte.');
   const onError = (_code: unknown, offset: number): never => {
     found = offset;
-    // The library would carry on after the first mistake, through as much as a megabyte.
-    throw cause;
+    throw stop;
   };
   try {
     visit(text, { onError }, { disallowComments: true });
   } catch (error) {
-    if (error !== cause) throw error;
+    if (error !== stop) throw error;
   }
   return found;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { choice, wholeNumber } from './fields.js';
 
-export type PageQuery<Field extends string> = z.ZodObject<{
+type PageQuery<Field extends string> = z.ZodObject<{
   pageNo: z.ZodType<number>;
   pageSize: z.ZodType<number>;
   sortBy: z.ZodType<Field | 'id'>;

@@ -1,12 +1,12 @@
 // The values of a form that other middleware has parsed into `req.body`: `express.urlencoded()`, or multer.
 import { memberOf } from '../../advice/index.js';
 
-export type Values = Record<string, string | string[]>;
+type Texts = Record<string, string | string[]>;
 
 const DEEPEST = 32;
 
 /** What was parsed, and what the app has added, such as a user's id. Nested values are left out. */
-export function valuesIn(parsed: object): Values {
+export function valuesIn(parsed: object): Texts {
   return textsOf(Object.entries(parsed));
 }
 
@@ -14,10 +14,7 @@ export function valuesIn(parsed: object): Values {
  * The values whose names the parser has taken apart, such as `address[city]` and `tags[]`, under those names.
  * `express.urlencoded()` renumbers `qty[7]`, so an index is given only if the parser `keepsIndexes`.
  */
-export function nestedValuesIn(
-  parsed: object,
-  { keepsIndexes }: { keepsIndexes: boolean },
-): Values {
+export function nestedValuesIn(parsed: object, { keepsIndexes }: { keepsIndexes: boolean }): Texts {
   function entriesOf(value: unknown, name: string, depth: number): [string, unknown][] {
     if (!isList(value) && !isPlainObject(value)) return depth > 0 ? [[name, value]] : [];
     const isOfScalars = isList(value) && Object.values(value).every(isScalar);
@@ -32,7 +29,7 @@ export function nestedValuesIn(
 }
 
 /** Puts each value where the parser would have: under its name, or nested by the brackets in that. */
-export function assignTo(parsed: object, values: Values): void {
+export function assignTo(parsed: object, values: Texts): void {
   // A parser that takes names apart leaves no bracket in any.
   const nests = !Object.keys(parsed).some((name) => name.includes('['));
   for (const [name, value] of Object.entries(values)) {
@@ -59,8 +56,8 @@ export function withPlainLineBreaks(text: string): string {
   return text.replaceAll('\r\n', '\n');
 }
 
-function textsOf(entries: readonly (readonly [string, unknown])[]): Values {
-  const values = Object.create(null) as Values;
+function textsOf(entries: readonly (readonly [string, unknown])[]): Texts {
+  const values = Object.create(null) as Texts;
   for (const [name, value] of entries) {
     if (typeof value === 'string') values[name] = withPlainLineBreaks(value);
     else if (isScalar(value)) values[name] = String(value);

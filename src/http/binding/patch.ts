@@ -3,7 +3,7 @@ import { acceptsNull } from './empty-values.js';
 import { isEmpty } from './field.js';
 import { layersOf } from './schema-parts.js';
 
-export type PatchOf<Shape extends z.ZodRawShape> = z.ZodObject<{
+type PatchOf<Shape extends z.ZodRawShape> = z.ZodObject<{
   [Name in keyof Shape]: z.ZodExactOptional<z.ZodType<Exclude<z.output<Shape[Name]>, undefined>>>;
 }>;
 

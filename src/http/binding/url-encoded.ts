@@ -1,16 +1,10 @@
+import { TextDecoder } from '@exodus/bytes/encoding.js';
 import type { Request } from 'express';
 import { MalformedBody, MalformedRequest, memberOf } from '../../advice/index.js';
-import { decodeExactly, UTF8 } from '../../text/charsets.js';
-import { parsedBody, readBody, textOf, type MediaType } from './body.js';
-import {
-  assignTo,
-  nestedValuesIn,
-  valuesIn,
-  withPlainLineBreaks,
-  type Values,
-} from './parsed-form.js';
+import { parsedBody, readText, UTF8, type MediaType } from './body.js';
+import { assignTo, nestedValuesIn, valuesIn, withPlainLineBreaks } from './parsed-form.js';
 
-export type { Values };
+export type Values = Record<string, string | string[]>;
 
 const FORM: MediaType = {
   name: 'application/x-www-form-urlencoded',
@@ -52,13 +46,8 @@ export async function readForm(req: Request): Promise<Values> {
     const unchanged = given.filter(([name, value]) => memberOf(parsed, name) === value);
     return Object.assign(valuesIn(parsed), nested, Object.fromEntries(unchanged));
   }
-  const body = await readBody(req, FORM);
-  const text = textOf(body);
-  const sent = parsePairs(
-    text,
-    body.charset,
-    (problem) => new MalformedBody(`The form ${problem}`),
-  );
+  const { text = '', charset } = await readText(req, FORM);
+  const sent = parsePairs(text, charset, (problem) => new MalformedBody(`The form ${problem}`));
   return Object.assign(sent, overrides.get(req));
 }
 
@@ -77,15 +66,17 @@ export function readQuery({ originalUrl }: Request): Values {
 /** Unlike Node's parsers, this refuses what it would otherwise have to repair or drop. */
 function parsePairs(text: string, charset: string, malformed: (problem: string) => Error): Values {
   const decode = (part: string): string => {
-    const decoded = decodePart(part.replaceAll('+', ' '), charset);
-    if (decoded !== undefined) return withPlainLineBreaks(decoded);
-    throw malformed(`has percent-encoding that is broken, or is not valid ${charset}.`);
+    try {
+      return withPlainLineBreaks(decodePart(part.replaceAll('+', ' '), charset));
+    } catch {
+      throw malformed(`has percent-encoding that is broken, or is not valid ${charset}.`);
+    }
   };
 
   const pairs = text.split('&', MOST_PAIRS + 1);
   if (pairs.length > MOST_PAIRS) throw malformed(`has more than ${MOST_PAIRS} values.`);
   const values = Object.create(null) as Values;
-  for (const pair of pairs) {
+  for (const pair of pairs.filter(Boolean)) {
     const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
     const name = decode(pair.slice(0, split));
     const value = decode(pair.slice(split + 1));
@@ -96,16 +87,19 @@ function parsePairs(text: string, charset: string, malformed: (problem: string) 
   return values;
 }
 
-function decodePart(part: string, charset: string): string | undefined {
+function decodePart(part: string, charset: string): string {
   if (!part.includes('%')) return part;
-  if (STRAY_PERCENT.test(part)) return undefined;
+  if (STRAY_PERCENT.test(part))
+    throw new URIError('A % is not followed by two hexadecimal digits.');
+  // Inside a value, a byte-order mark is a part of the text.
+  const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
   // Raw text beyond ASCII is already decoded. Escapes and the ASCII among them are still bytes.
   const runs = part.split(/([^\0-\x7f]+)/).map((run, index) => {
     if (index % 2 === 1) return run;
     const bytes = run.replace(/%../g, (escape) =>
       String.fromCharCode(parseInt(escape.slice(1), 16)),
     );
-    return decodeExactly(Buffer.from(bytes, 'latin1'), charset);
+    return decoder.decode(Buffer.from(bytes, 'latin1'));
   });
-  return runs.includes(undefined) ? undefined : runs.join('');
+  return runs.join('');
 }

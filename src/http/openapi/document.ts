@@ -3,6 +3,7 @@ import {
   type ResponseConfig,
   type RouteConfig,
 } from '@asteasolutions/zod-to-openapi';
+import type { Logger } from 'pino';
 import { z } from 'zod';
 import type { Controller, Route } from '../../advice/index.js';
 import { version } from '../../process/package-files.js';
@@ -27,7 +28,7 @@ const ENDLESS =
 export function openApiDocument(
   apis: readonly ApiDescription[],
   controllers: readonly Controller[],
-  log: { warn: (message: string) => void } = console,
+  log: Logger,
 ): object {
   const registry = new OpenAPIRegistry();
   registry.registerComponent('securitySchemes', 'bearer', { type: 'http', scheme: 'bearer' });

@@ -1,12 +1,6 @@
 // The bodies that the API reference shows for an error. No constructor of an owner's is run for them.
-import { STATUS_CODES } from 'node:http';
 import type { OpenAPIRegistry } from '@asteasolutions/zod-to-openapi';
-import {
-  defaultAnswer,
-  type ErrorDetails,
-  type Fault,
-  type ProblemDetails,
-} from '../../advice/index.js';
+import { defaultAnswer, errorDetails, type ErrorDetails, type Fault } from '../../advice/index.js';
 import type { CatalogueEntry } from '../../errors/catalogue.js';
 import { EXAMPLE_TIME } from './schemas.js';
 
@@ -18,32 +12,15 @@ export function exampleDetails(entry: CatalogueEntry, path: string, thrown?: Fau
   // A 5xx hides what its error says.
   const shown = status < 500 ? thrown : undefined;
   const general = status < 500 ? meaning : defaultAnswer(status).message;
-  return {
+  return errorDetails({
     timestamp: EXAMPLE_TIME,
     status,
-    error: STATUS_CODES[status] ?? (status < 500 ? 'Client Error' : 'Server Error'),
     code,
     message: shown?.message ?? message ?? general,
-    details: `uri=${path}`,
     path,
     requestId: REQUEST_ID,
-    errors: shown?.errors?.length ? shown.errors : undefined,
-  };
-}
-
-export function asProblem(details: ErrorDetails): ProblemDetails {
-  const { status, error, code, message, path, timestamp, requestId, errors } = details;
-  return {
-    type: `/errors/${encodeURIComponent(code)}`,
-    title: error,
-    status,
-    detail: message,
-    instance: path,
-    code,
-    timestamp,
-    requestId,
-    errors,
-  };
+    errors: shown?.errors,
+  });
 }
 
 /** Stores an example among the document's components, once, and gives a reference to it. */

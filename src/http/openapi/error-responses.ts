@@ -9,7 +9,7 @@ import {
 } from '../../errors/controller.errors.js';
 import { DataAccessError, DatabaseUnavailable, StillReferenced } from '../../errors/dao.errors.js';
 import { isWrite, needsToken } from '../guards.js';
-import { asProblem, exampleDetails, type ShareExample } from './error-examples.js';
+import { exampleDetails, type ShareExample } from './error-examples.js';
 import { isConditional, isKeyed } from './headers.js';
 import type { Operation } from './operations.js';
 import { examplePath } from './path-parameters.js';
@@ -94,7 +94,10 @@ function responseFor(
       .join('\n\n'),
     content: {
       'application/json': format(errorDetailsSchema, examples),
-      'application/problem+json': format(problemDetailsSchema, examples.map(asProblem)),
+      'application/problem+json': format(
+        problemDetailsSchema,
+        examples.map((details) => kernel.problemDetails(details)),
+      ),
     },
   };
 }

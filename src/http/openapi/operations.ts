@@ -33,7 +33,7 @@ export interface ApiDescription {
   readonly errorExamples?: readonly Fault[];
 }
 
-export interface CrudDescription {
+interface CrudDescription {
   readonly name: string;
   readonly path: `/${string}`;
   readonly item: z.ZodType;
@@ -43,8 +43,6 @@ export interface CrudDescription {
   readonly query: z.ZodObject;
   readonly deleted: string;
   readonly notFound: DeclaringClass;
-  /** For a nested resource: the error for a parent that does not exist. */
-  readonly parentNotFound?: DeclaringClass;
   /** What a unique column can refuse. */
   readonly taken?: readonly DeclaringClass[];
   /** What else can refuse a change or a deletion. */
@@ -54,7 +52,6 @@ export interface CrudDescription {
 /** The five operations that every resource has. */
 export function crudOperations(crud: CrudDescription): ApiDescription['operations'] {
   const { name, path, item, input, query, deleted, notFound, taken = [], locked = [] } = crud;
-  const orphaned = crud.parentNotFound ? [crud.parentNotFound] : [];
   const noun = name.toLowerCase();
   const operations: [string, Operation][] = [
     [
@@ -64,7 +61,6 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         summary: `List ${noun}s, a page at a time`,
         query,
         returns: pageSchema(name, item),
-        throws: orphaned,
       },
     ],
     [
@@ -75,7 +71,7 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         body: input,
         status: 201,
         returns: item,
-        throws: [...orphaned, ...taken],
+        throws: taken,
       },
     ],
     [

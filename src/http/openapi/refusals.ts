@@ -5,13 +5,14 @@ import { BODY_TOO_LARGE } from '../../errors/global-advice.js';
 import { notAnObject } from '../binding/bind.js';
 import { Field } from '../binding/field.js';
 import { id } from '../binding/fields.js';
+import { JSON_TYPES, syntaxMessage } from '../binding/json.js';
 import { pageQuery } from '../binding/page-query.js';
 import { CrossSiteWrite } from '../cross-site.js';
 import { isWrite, needsToken, SEND_THE_TOKEN } from '../guards.js';
 import type { Operation } from './operations.js';
 import { examplePath, isId, NOT_A_NUMBER, parametersOf } from './path-parameters.js';
 
-export interface Refusal {
+interface Refusal {
   readonly error: kernel.Fault | undefined;
   readonly path: string;
 }
@@ -21,8 +22,8 @@ const ANY_WRITE = [
   new kernel.PayloadTooLarge(BODY_TOO_LARGE),
 ];
 const ANY_BODY = [
-  new kernel.MalformedBody('The request body is not valid JSON. Look at line 1, column 2.'),
-  new kernel.UnsupportedMediaType('application/json'),
+  new kernel.MalformedBody(syntaxMessage('{')),
+  new kernel.UnsupportedMediaType(JSON_TYPES.name),
 ];
 const NO_TOKEN = new kernel.Unauthorized(SEND_THE_TOKEN);
 

@@ -2,7 +2,7 @@ import type { Request, RequestHandler } from 'express';
 import { digest } from './digest.js';
 
 /** Gives an id that no other user has, or nothing if nobody is signed in. */
-export type CallerOf = (req: Request) => string | number | bigint | null | undefined;
+type CallerOf = (req: Request) => string | number | bigint | null | undefined;
 
 const identifiers = new WeakMap<Request, CallerOf>();
 

@@ -14,7 +14,7 @@ import { digest } from './digest.js';
 type Shown = Map<string, string>;
 
 /** What a form shows in a field. An unticked checkbox is `''`, and a multi-select is a list. */
-export type FieldValue = string | readonly string[] | undefined;
+type FieldValue = string | readonly string[] | undefined;
 
 /** Sticky, or a long text with no entry would be searched from each of its characters. */
 const SHOWN_ENTRY = /(.*?):([\w-]+)(?: |$)/gsy;
@@ -63,7 +63,7 @@ export function changedFields(form: Values): string[] {
     .map(([name]) => name);
 }
 
-export interface Merge {
+interface Merge {
   /** What the visitor typed, and what is stored now in each field that they left alone. */
   readonly values: Values;
   /** The fields that the visitor left alone, and that have changed. */
@@ -102,9 +102,7 @@ const UNMATCHED_VERSION = 'none';
 
 /** The fields for which the visitor chose the stored value. */
 export function chosenFields(form: Values): string[] {
-  return [...shownIn(form).keys()].filter((name) =>
-    String(form[`_choice_${name}`]).startsWith('stored'),
-  );
+  return [...shownIn(form).keys()].filter((name) => form[`_choice_${name}`] === 'stored');
 }
 
 /** Gives nothing unless each of those fields still holds the value that the visitor saw. */
@@ -113,16 +111,7 @@ export function chosenValues(form: Values, stored: Values): Values | undefined {
   const chosen = chosenFields(form);
   const isAsSeen = (name: string): boolean =>
     Object.hasOwn(stored, name) && shown.get(name) === fieldDigest(stored[name]);
-  if (!chosen.every(isAsSeen)) return undefined;
-  return Object.fromEntries(
-    chosen.map((name) => [name, shapedLike(valueIn(form, name), valueIn(stored, name))]),
-  );
-}
-
-/** A list may have been given to `editable` joined with commas. It must not come back as a list of one. */
-function shapedLike(sent: string | string[], stored: string | string[]): string | string[] {
-  const isJoined = Array.isArray(sent) && typeof stored === 'string' && stored.includes(',');
-  return isJoined ? stored.split(/, ?/) : stored;
+  return chosen.every(isAsSeen) ? pick(stored, chosen) : undefined;
 }
 
 /** The hidden fields that make this form conflict, and ask about the chosen fields again. */

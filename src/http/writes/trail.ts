@@ -4,7 +4,7 @@
 // The `submission` partial writes it into `_key`, as `<key>~<trail>`, since a strict schema would refuse another field.
 import { randomBytes, randomUUID } from 'node:crypto';
 
-export interface FormCopy {
+interface FormCopy {
   readonly key: string;
   /** It is empty for a form that has not come back. */
   readonly trail: string;

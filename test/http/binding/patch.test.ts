@@ -77,7 +77,7 @@ test('the OpenAPI document shows its members as optional, with no default', () =
   const operations = { 'patch /api/a': { id: 'a', summary: 'a', body: patchOf(create) } };
   const routes = restController({ name: 'a' }).patch('/a', () => undefined);
   const { paths } = JSON.parse(
-    JSON.stringify(openApiDocument([{ tag: 'A', operations }], [routes])),
+    JSON.stringify(openApiDocument([{ tag: 'A', operations }], [routes], console)),
   );
   expect(paths['/api/a'].patch.requestBody.content['application/json'].schema).toEqual({
     type: 'object',

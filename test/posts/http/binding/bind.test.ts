@@ -18,17 +18,13 @@ const coding = (name) => ({ 'content-encoding': name });
 const marked = (name) => iconv.encode(valid(), name, { addBOM: true });
 
 test.each([
-  ...['utf8', 'utf16le', 'utf16be', 'utf32le'].map((name) => [
+  ['UTF-8 with its mark', marked('utf8'), {}],
+  ...['utf-16', 'utf-16le', 'utf-16be'].map((name) => [
     `${name} with its mark`,
     marked(name),
-    {},
-  ]),
-  ['a mark that contradicts the header', marked('utf16le'), charset('utf-8')],
-  ...['utf8', '"UTF-8"', 'utf_8', 'csUTF8', ''].map((name) => [
-    `charset=${name}`,
-    valid(),
     charset(name),
   ]),
+  ...['utf8', '"UTF-8"', ''].map((name) => [`charset=${name}`, valid(), charset(name)]),
   ...['latin1', 'ISO-8859-1', 'windows-1252', 'macintosh', 'UTF-16BE', 'gb18030'].map((name) => [
     name,
     iconv.encode(valid(), name),
@@ -40,7 +36,6 @@ test.each([
     charset(name),
   ]),
   ['iso-2022-jp', valid().replace('é', '\\u00e9'), charset('iso-2022-jp')],
-  ['UTF-16 with no mark', iconv.encode(valid(), 'utf16be'), charset('UTF-16')],
   ['gzip', zlib.gzipSync(valid()), coding('GZIP')],
   ['deflate', zlib.deflateSync(valid()), coding('deflate')],
   ['brotli', zlib.brotliCompressSync(valid()), coding('br')],
@@ -58,11 +53,11 @@ test.each([
   ['a list', '[]', {}, 'VALIDATION_FAILED', /JSON object/],
   ['no body', undefined, {}, 'VALIDATION_FAILED', /3 values/],
   ['invalid UTF-8', Buffer.from(valid(), 'latin1'), {}, 'MALFORMED_BODY', /UTF-8/],
-  ['bytes beyond ASCII', valid(), charset('us-ascii'), 'MALFORMED_BODY', /us-ascii/],
+  ['UTF-16 that does not say so', marked('utf16le'), {}, 'MALFORMED_BODY', /name its charset/],
   [
     'half a UTF-16 unit',
     Buffer.concat([marked('utf16le'), Buffer.of(32)]),
-    {},
+    charset('utf-16le'),
     'MALFORMED_BODY',
     /not valid/,
   ],
@@ -85,7 +80,7 @@ test.each([
     'UNSUPPORTED_MEDIA_TYPE',
     /Send application\/json/,
   ]),
-  ...['klingon', 'hex', 'constructor'].map((name) => [
+  ...['klingon', 'hex', 'constructor', 'utf-32', 'utf-7', 'iso-2022-kr'].map((name) => [
     `charset=${name}`,
     valid(),
     charset(name),
@@ -111,6 +106,11 @@ test.each([
 });
 
 describe('text', () => {
+  test('in windows-1252 keeps its euro sign and its quotes', async () => {
+    const sent = iconv.encode(JSON.stringify(aPost({ content: '“€5”' })), 'windows-1252');
+    expect((await send(sent, charset('windows-1252'))).body.content).toBe('“€5”');
+  });
+
   test('is trimmed and composed, while content keeps its whitespace', async () => {
     const { body } = await app.post(
       '/api/posts',
@@ -146,6 +146,8 @@ describe('forms and queries', () => {
   test.each([
     ['caf%C3%A9+1%2B1', '', 'café 1+1'],
     ['caf%E9=2', '; charset=latin1', 'café=2'],
+    ['%804', '; charset=windows-1252', '€4'],
+    ['a%EF%BB%BF5', '', 'a\uFEFF5'],
     ['café%203', '', 'café 3'],
   ])('%s%s is read as %s', async (title, type, expected) => {
     const { location } = (await submit(title, type)).headers;

@@ -14,7 +14,7 @@ test.each([
   ['```json\n{}\n```', 1, 1],
   ['{"title": "a",\n}', 2, 1],
   ['{"title": "😀", "content": undefined}', 1, 27],
-  ['{"title": "a\\qb"}', 1, 14],
+  ['{"title": "a\\qb"}', 1, 11],
   ["{'title': 'a'}", 1, 2],
   ['{"title": [1,]}', 1, 14],
   ['{"title":\n', 2, 1],

@@ -1,2 +1,0 @@
-// Tests that were written against an earlier release import this from here.
-export { expectWellFormedError } from './error-response.js';
