@@ -20,10 +20,7 @@ const VERSION = /^(0|[1-9]\d{0,8})-(0|-?[1-9]\d{0,13})$/;
 /** The database refuses an earlier time as Prisma writes it. */
 const EARLIEST_TIME = Date.parse('0001-01-01T00:00:00Z');
 
-/**
- * For the `data` of every update. A trigger also raises `revision`, but only if the row itself is updated, and
- * Prisma does not update it for a write that changes only a relation. A hardened server may allow no trigger.
- */
+/** For the `data` of every update. docs/architecture.md says why the trigger is not enough. */
 export const NEXT_REVISION = { revision: { increment: 1 } };
 
 /** The time is there because a restored backup counts the same revisions again, for other writes. */

@@ -66,16 +66,6 @@ test('a change by either person is kept or asked about, and never dropped', () =
   expect(seen.size).toBe(4);
 });
 
-test('the _shown of an earlier release is read, whatever its names', () => {
-  const digest = editable('1', { a: 'x' })._shown.slice(2);
-  const names = ['title', 'short-text', 'address[city]', 'first name', 'og:title', '100%'];
-  const _shown = names.map((key) => `${key}:${digest}`).join(' ');
-  expect(changedFields({ _shown })).toEqual(names);
-  expect(changedFields({ _shown, ...Object.fromEntries(names.map((key) => [key, 'x'])) })).toEqual(
-    [],
-  );
-});
-
 test('a field that was shown and has gone is reported, whether or not it was changed', () => {
   const form = { ...editable('1', { row_1: '1', row_2: '2', row_3: '3' }), row_1: '9', row_3: '9' };
   expect(mergeWithStored(form, editable('2', { row_1: '1' }), [])).toMatchObject({

@@ -102,7 +102,8 @@ const UNMATCHED_VERSION = 'none';
 
 /** The fields for which the visitor chose the stored value. */
 export function chosenFields(form: Values): string[] {
-  return [...shownIn(form).keys()].filter((name) => form[`_choice_${name}`] === 'stored');
+  // For a name such as `tags[]`, another parser makes the choice a list of one.
+  return [...shownIn(form).keys()].filter((name) => String(form[`_choice_${name}`]) === 'stored');
 }
 
 /** Gives nothing unless each of those fields still holds the value that the visitor saw. */
