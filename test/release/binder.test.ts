@@ -1,4 +1,4 @@
-// The binder of a release, taken from git, beside this one: what bound then gives the same value now.
+// The binder of the last release, taken from git, beside this one: what bound then gives the same value now.
 import fs from 'node:fs';
 import http from 'node:http';
 import express from 'express';
@@ -9,8 +9,7 @@ import { serve } from '../support/http.js';
 import { ROOT, scratchFolder } from '../support/process.js';
 import { SEED } from '../support/seed.js';
 import { run } from '../support/shell.js';
-
-const RELEASE = 'bf12ad9';
+import { LAST_RELEASE } from './releases.js';
 
 /** Each takes the fields of one version, and the schemas of its parts. */
 const LEAVES = {
@@ -40,7 +39,7 @@ const WRAPPERS = {
   union: (a, b) => z.union([a, b]),
   object: (a, b) => z.object({ a, b }),
   partial: (a, b) => z.object({ a, b }).partial(),
-  // Not `exactOptional` itself: at the top level, a missing member is now left out on purpose.
+  exactOptional: (a) => a.exactOptional(),
   exactPartial: (a, b) => z.object({ a, b }).exactPartial(),
 };
 
@@ -91,9 +90,13 @@ async function binderIn(folder) {
   };
 }
 
-test(`every schema and input that ${RELEASE} binds gives the same value`, async () => {
+test(`every schema and input that ${LAST_RELEASE} binds gives the same value`, async () => {
   const folder = scratchFolder();
-  await run(ROOT, ['sh', '-c', `git archive ${RELEASE} src package.json | tar -x -C ${folder}`]);
+  await run(ROOT, [
+    'sh',
+    '-c',
+    `git archive ${LAST_RELEASE} src package.json | tar -x -C ${folder}`,
+  ]);
   fs.symlinkSync(`${ROOT}/node_modules`, `${folder}/node_modules`);
   const [then, now] = [await binderIn(folder), await binderIn(ROOT)];
 

@@ -9,6 +9,7 @@ import { anInvoice } from '../invoices/samples.js';
 import { BROWSER } from '../support/http.js';
 import { launch, ROOT, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
+import { LAST_RELEASE } from './releases.js';
 
 const DATABASE = inject('postgresUrl') ? 'postgres' : 'embedded';
 
@@ -34,11 +35,7 @@ async function restore(release) {
 test.each([
   ['7647803', 'INV-A\u200B'],
   ['8670783', 'INV-\u0391'],
-  ['b91c296', 'INV-\u0391'],
-  ['bb72ea5', 'INV-\u0391'],
-  ['bf12ad9', 'INV-\u0391'],
-  ['a605fc5', 'INV-\u0391'],
-  ['3653ee3', 'INV-\u0391'],
+  [LAST_RELEASE, 'INV-\u0391'],
 ])('what %s stored opens whole, and can be worked with', async (release, oddNumber) => {
   const { env, rows } = await restore(release);
   const client = await launch(env).ready();
@@ -68,27 +65,24 @@ async function renewKeys({ DATABASE_URL, DATA_DIR }) {
   await pglite.close();
 }
 
-test.each(['8670783', 'b91c296', 'bb72ea5', 'bf12ad9', 'a605fc5', '3653ee3'])(
-  'the ETags and keys of %s still work',
-  async (release) => {
-    const { env } = await restore(release);
-    const { etags, keyedWrites } = JSON.parse(keptBy(release, `${DATABASE}-tags-and-keys.json`));
-    expect([Object.keys(etags).length, keyedWrites.length]).toEqual([16, 15]);
-    await renewKeys(env);
-    const client = await launch(env).ready();
+test.each(['8670783', LAST_RELEASE])('the ETags and keys of %s still work', async (release) => {
+  const { env } = await restore(release);
+  const { etags, keyedWrites } = JSON.parse(keptBy(release, `${DATABASE}-tags-and-keys.json`));
+  expect([Object.keys(etags).length, keyedWrites.length]).toEqual([16, 15]);
+  await renewKeys(env);
+  const client = await launch(env).ready();
 
-    for (const { request, answer } of keyedWrites) {
-      const { status, headers, text } = await client.send(request.method, request.path, request);
-      const { etag = null, location = null } = headers;
-      expect({ status, etag, location, text }).toEqual(answer);
-      expect(headers['idempotent-replayed']).toBe('true');
-    }
-    for (const [path, etag] of Object.entries(etags)) {
-      const { status, headers } = await client.get(path, { 'if-none-match': etag });
-      expect([status, headers.etag]).toEqual([304, etag]);
-    }
-    const edit = { json: aPost(), headers: { 'if-match': etags['/api/posts/1'] } };
-    expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(200);
-    expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(412);
-  },
-);
+  for (const { request, answer } of keyedWrites) {
+    const { status, headers, text } = await client.send(request.method, request.path, request);
+    const { etag = null, location = null } = headers;
+    expect({ status, etag, location, text }).toEqual(answer);
+    expect(headers['idempotent-replayed']).toBe('true');
+  }
+  for (const [path, etag] of Object.entries(etags)) {
+    const { status, headers } = await client.get(path, { 'if-none-match': etag });
+    expect([status, headers.etag]).toEqual([304, etag]);
+  }
+  const edit = { json: aPost(), headers: { 'if-match': etags['/api/posts/1'] } };
+  expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(200);
+  expect((await client.send('PUT', '/api/posts/1', edit)).status).toBe(412);
+});

@@ -1,5 +1,4 @@
-// Someone's program, written against release bb72ea5. It uses every export and option that b91c296
-// lacked. Never edit it.
+// Reporters, and exposed errors, as release 7b7f042 documents. Never edit it.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';

@@ -1,5 +1,4 @@
-// Someone's program, written against release b91c296. It uses every export and option that 8670783
-// lacked. Never edit it.
+// The options of the kernel and its server, as release 7b7f042 documents. Never edit it.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { get, type IncomingMessage, type Server } from 'node:http';

@@ -1,4 +1,4 @@
-// The routes, members, codes and settings that release 7647803 documents. Never edit it.
+// Routes, members, codes and settings that release 7b7f042 documents. Never edit it.
 import { expect, onTestFinished, test } from 'vitest';
 import { startApp } from '../../support/app.js';
 import { freshDatabase } from '../../support/database.js';

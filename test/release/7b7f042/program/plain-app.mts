@@ -1,5 +1,4 @@
-// Someone's program, written against release 8670783. It uses every export that 7647803 lacked.
-// Never edit it.
+// The kernel in a plain Express app, as release 7b7f042 documents. Never edit it.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import type { Server } from 'node:http';

@@ -1,4 +1,4 @@
-// Someone's program, written against release 7647803. It uses every export. Never edit it.
+// Controllers, advices and tools, as release 7b7f042 documents. Never edit it.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';

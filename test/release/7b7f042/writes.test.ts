@@ -1,4 +1,4 @@
-// The routes, headers, codes and settings that release 8670783 added. Never edit it.
+// Conditions, keys and origins, as release 7b7f042 documents them. Never edit it.
 import { expect, test } from 'vitest';
 import { startApp } from '../../support/app.js';
 import { hiddenFields } from '../../support/forms.js';

@@ -1,0 +1,1 @@
+export const LAST_RELEASE = '7b7f042';
