@@ -43,6 +43,7 @@ test('the kernel page names every export', () => {
 
 test.each([
   'README.md',
+  'CHANGELOG.md',
   ...fs
     .readdirSync('docs')
     .filter((name) => name.endsWith('.md'))

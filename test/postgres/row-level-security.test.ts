@@ -22,7 +22,7 @@ model Audit {
   id Int @id @default(autoincrement())
 }`;
 
-const manual = fs.readFileSync(`${ROOT}/docs/architecture.md`, 'utf8');
+const manual = fs.readFileSync(`${ROOT}/docs/prisma-extensions.md`, 'utf8');
 const [, section] = manual.split('### Prisma extensions');
 const example = (language) => section.split(`\`\`\`${language}\n`)[1].split('```')[0];
 
