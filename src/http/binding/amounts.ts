@@ -7,9 +7,9 @@ export const LARGEST_AMOUNT = 9_999_999_999.99;
 /** `1,234` is a thousand and more in London, and a little over one in Paris. */
 const AMBIGUOUS = /^([1-9]\d{0,2})[.,](\d{3})$/;
 const PLAIN = /^(?<whole>\d*)(?:[.,](?<fraction>\d+))?$/;
-/** In threes, or in India's twos and a three. The decimal mark differs from the separator. */
+/** In threes, or in India's twos and a three, which never have dots. The decimal mark differs from the separator. */
 const GROUPED =
-  /^(?<whole>[1-9]\d{0,2}(?<separator>[., '’])(?:(?:\d{3}\k<separator>)*|(?:\d{2}\k<separator>)*)\d{3})(?:(?!\k<separator>)[.,](?<fraction>\d+))?$/;
+  /^(?<whole>[1-9]\d{0,2}(?<separator>[., '’])(?:(?:\d{3}\k<separator>)*|(?<!\.)(?:\d{2}\k<separator>)*)\d{3})(?:(?!\k<separator>)[.,](?<fraction>\d+))?$/;
 const LONGEST_TEXT = 40;
 const DIGITS_OF_A_DOUBLE = 15;
 

@@ -41,8 +41,8 @@ export function optionalDate(label: string): z.ZodType<string | null> {
   const documented = {
     type: ['string', 'null'],
     description:
-      'Send `YYYY-MM-DD`. East of UTC, `toISOString()` of a picked day names the day before. ' +
-      'Any other common form is read too, if it can be read only one way.',
+      'Send `YYYY-MM-DD`. Any other common form is read too, if it can be read only one way. ' +
+      'A timestamp in UTC, as from `toISOString()`, is refused unless it is midnight.',
     example: '2027-03-01',
   };
   const options = { clean: cleanDate, ifEmpty: null };

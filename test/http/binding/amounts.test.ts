@@ -46,9 +46,22 @@ test.each([
     '1,234.567',
   ].map((value) => [value, 'too_precise']),
   ...[0, -5, '-5', '0,00', 1e10, 1e300, Infinity].map((value) => [value, 'out_of_range']),
-  ...['abc', '1,2,3', '1,234,56', '12 34', '1.2.3', '0x10', '$5', '.', '-', true, [1], {}].map(
-    (value) => [value, 'invalid'],
-  ),
+  ...[
+    'abc',
+    '1,2,3',
+    '1,234,56',
+    '12 34',
+    '1.2.3',
+    '1.23.456',
+    '12.34.567,50',
+    '0x10',
+    '$5',
+    '.',
+    '-',
+    true,
+    [1],
+    {},
+  ].map((value) => [value, 'invalid']),
 ])('%j is refused as %s', (value, code) => {
   expect(read(value).code).toBe(code);
 });

@@ -18,6 +18,17 @@ test.each([
     '2026-03-01 00:00:00',
   ].map((text) => [text, '2026-03-01']),
   ...['25/12/2026', '12/25/2026', '25.12.2026', '25-12-2026'].map((text) => [text, '2026-12-25']),
+  ...[
+    ...['1st of March 2027', 'Monday, 1 March 2027', 'mon. 1st of march, 2027', 'Mon Mar 01 2027'],
+    ...['1. 3. 2027', '1.\u00A03.\u00A02027', 'Monday 2027-03-01'],
+    ...[
+      '2027-03-01T00:00:00.000Z',
+      '2027-03-01T00:00+00:00',
+      '2027-03-01T23:00:00',
+      '2027-03-01T23:00+01:00',
+    ],
+  ].map((text) => [text, '2027-03-01']),
+  ['Wednesday, 22nd of September, 2027', '2027-09-22'],
   ['04/04/2026', '2026-04-04'],
   ['Sept. 2, 2026', '2026-09-02'],
   ['2024-02-29', '2024-02-29'],
@@ -46,6 +57,30 @@ test('a date that reads two ways is shown both', () => {
   expect(read('03/04/2026')).toMatchObject({
     code: 'ambiguous',
     message: expect.stringContaining('2026-04-03 or 2026-03-04'),
+  });
+});
+
+test.each([
+  ['2027-02-28T23:00:00.000Z', '2027-02-28 or 2027-03-01'],
+  ['2027-02-28T11:00:00z', '2027-02-28 or 2027-03-01'],
+  ['2027-03-01 05:00:00+00', '2027-03-01 or 2027-02-28'],
+  ['2027-03-01T00:00:00.001+00:00', '2027-03-01 or 2027-02-28'],
+])('%s names no one day, and is told to write %s', (text, days) => {
+  expect(read(text)).toMatchObject({ code: 'ambiguous', message: expect.stringContaining(days) });
+});
+
+test('a day that was picked in any zone is read rightly, or is offered as one of two', () => {
+  for (let minutes = -12 * 60; minutes <= 14 * 60; minutes += 15) {
+    const answer = read(new Date(Date.UTC(2027, 2, 1, 0, -minutes)).toISOString());
+    if (minutes === 0) expect(answer).toBe('2027-03-01');
+    else expect(answer.message).toMatch(/Write .*2027-03-01/);
+  }
+});
+
+test('a wrong weekday is refused by name', () => {
+  expect(read('Tues, 1 March 2027')).toMatchObject({
+    code: 'invalid',
+    message: 'Due date says Tuesday, but 2027-03-01 is a Monday. Correct one of them.',
   });
 });
 
