@@ -30,6 +30,10 @@ function showProblem(form, message, details) {
   else problem.querySelector('details')?.remove();
 
   const row = form.closest('tr');
+  const number = row?.querySelector('[data-field=number]')?.textContent;
+  if (number) problem.querySelector('bdi')?.append(number);
+  else problem.querySelector('.subject')?.remove();
+
   if (row) {
     const below = Object.assign(document.createElement('tr'), { className: 'row-problem' });
     Object.assign(below.insertCell(), { colSpan: row.cells.length }).append(problem);
@@ -42,6 +46,8 @@ function showProblem(form, message, details) {
     problems.set(form, problem);
   }
   problem.scrollIntoView({ block: 'nearest' });
+  // Last, so that it wins on a small screen: the button in view must be this invoice's.
+  (row ?? form.querySelector('button'))?.scrollIntoView({ block: 'nearest' });
 }
 
 /**

@@ -12,8 +12,8 @@ const MONEY = new Intl.NumberFormat('en-GB', { minimumFractionDigits: 2 });
 function showClosed(row, status) {
   const badge = /** @type {HTMLElement} */ (row.querySelector('[data-status]'));
   badge.textContent = badge.dataset.status = String(status);
-  // The button that has the focus is about to go.
-  badge.focus();
+  // The button is about to go. The visitor may have moved on, and be reading about another invoice.
+  if (row.contains(document.activeElement)) badge.focus({ preventScroll: true });
   row.querySelector('form')?.remove();
 }
 

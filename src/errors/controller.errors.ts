@@ -26,11 +26,11 @@ export class FormSuperseded extends RequestError {
   static override readonly declares: Declaration = {
     status: 409,
     code: 'FORM_SUPERSEDED',
-    message: 'Another copy of this form has already been saved, and this may be an older draft.',
+    message: 'This form was saved before, and it now holds something else.',
     meaning:
-      'A form came back and was saved. Then an earlier copy of it was sent, as by Back and Reload.',
+      'A form that had already been saved was sent again with other values, as after Back or a lost answer.',
     remedy:
-      'Check what is stored first. If this form is for something new, saving it makes a second one.',
+      'Look at what was saved first. If this form makes something new, saving it again makes a second one.',
   };
 }
 

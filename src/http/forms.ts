@@ -13,8 +13,7 @@ import { hasParsedMultipart, type Values } from './binding/url-encoded.js';
 import { submissionToShow } from './writes/echo.js';
 import { mergeWithStored } from './writes/merge.js';
 import { readers, storedFor, type ReadCreated, type ReadStored } from './writes/stored.js';
-import { trailOf } from './writes/submission.js';
-import { nextTrail } from './writes/trail.js';
+import { earlierSaveOf } from './writes/submission.js';
 
 export type { ReadCreated, ReadStored };
 
@@ -69,16 +68,17 @@ function showingAgain(view: string): Handler {
     if (!sent) return undefined;
     // The visitor has now been warned, so this copy becomes a form of its own.
     const values = error instanceof FormSuperseded ? { ...sent, _key: randomUUID() } : sent;
+    const earlierSave = earlierSaveOf(req);
     const model = {
       id: req.params.id,
       values,
-      formCopy: { key: values._key, trail: nextTrail(trailOf(req)) },
+      earlierSave,
       isOutcomeUnknown: await isOutcomeUnknown(error, req),
       // Files are not merged, so a conflict page cannot say that nothing clashes.
       mayHaveFiles: hasParsedMultipart(req),
     };
     const stored = error instanceof EditConflict && (await storedFor(req));
-    const merge = stored && mergeWithStored(values, stored, values._savedBefore);
+    const merge = stored && mergeWithStored(values, stored, earlierSave?.changed ?? []);
     // The `merge` partial takes its field out of this, and the end of the form asks about the rest.
     const unasked = new Set(merge ? merge.contested : []);
     const headers = keptForBack(req, format);

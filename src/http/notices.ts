@@ -1,8 +1,10 @@
+import { unescape } from 'node:querystring';
 import type { Request, RequestHandler, Response } from 'express';
 import onHeaders from 'on-headers';
-import { formatOf, takeFlash } from '../advice/index.js';
+import { formatOf, setFlash, takeFlash } from '../advice/index.js';
+import { digest } from './writes/digest.js';
 
-/** Sentences by key. The flash cookie holds only the key, so nobody can put their own words on a page. */
+/** Sentences by key. The flash cookie holds no sentence, so nobody can put their own words on a page. */
 export type Notices = Readonly<Record<string, string>>;
 
 const COMMON: Notices = {
@@ -12,9 +14,22 @@ const COMMON: Notices = {
     'This form was sent before, and its change was made then. Nothing was changed this time.',
 };
 
-/** The notice that a redirect left for this page. It is shown once. `own` adds a feature's notices. */
+/** Leaves a notice for the page that the response's `Location` names. That page may never arrive. */
+export function leaveNotice(res: Response, key: string): void {
+  setFlash(res, `${markOf(res.req, res.get('Location'))}${key}`);
+}
+
+/** The notice that a redirect left for this very address. It is shown once. `own` adds a feature's notices. */
 export function takeNotice(req: Request, res: Response, own: Notices = {}): string | undefined {
-  return new Map(Object.entries({ ...COMMON, ...own })).get(takeFlash(req, res) ?? '');
+  const [flash, mark] = [takeFlash(req, res), markOf(req)];
+  const notices = Object.entries({ ...COMMON, ...own });
+  return notices.find(([key]) => flash === `${mark}${key}`)?.[1];
+}
+
+/** Stands for the request's address, or for one that is relative to it. Browsers differ in what they escape. */
+function markOf({ originalUrl }: Request, address = ''): string {
+  const url = URL.parse(address, `http://localhost${originalUrl}`);
+  return digest(unescape(url ? url.pathname + url.search : address));
 }
 
 /** A notice is for the next page. If that is an error page, which shows none, no later page may show it. */

@@ -18,11 +18,7 @@ import type { Change, Write } from '../http/writes/writes.js';
 import { invoiceInput, invoiceQuery, type Invoice } from './invoice.schema.js';
 import { DELETE, EDIT, MAKE_VOID, type InvoiceService } from './invoice.service.js';
 
-/** By status, since a notice whose own page never arrived is still waiting when another invoice is shown. */
-const NOTICES: Partial<Record<Invoice['status'], Notices>> = {
-  PAID: { paid: 'The invoice is now paid.' },
-  VOID: { voided: 'The invoice is now void.' },
-};
+const NOTICES: Notices = { paid: 'The invoice is now paid.', voided: 'The invoice is now void.' };
 
 /** For a page with a Pay button. Otherwise Back would offer to pay what has been paid since. */
 const NOT_FOR_BACK = { 'Cache-Control': 'no-store' };
@@ -87,7 +83,7 @@ export function invoicePages(invoices: InvoiceService, write: Write): Controller
       const invoice = await invoices.get(bindId(req));
       res.set(NOT_FOR_BACK);
       // The Pay script follows its redirect to here. The notice is for the browser, which comes next.
-      const notice = req.xhr ? undefined : takeNotice(req, res, NOTICES[invoice.status]);
+      const notice = req.xhr ? undefined : takeNotice(req, res, NOTICES);
       res.render('invoices/show', { invoice, notice });
     })
     .get('/:id/edit', async (req, res) => {

@@ -54,7 +54,7 @@ async function checkNewForm(client) {
   expect((await client.get('/orders', BROWSER)).text.match(/Florist/g)).toHaveLength(1);
 }
 
-/** What the manual says under "When a form comes back". */
+/** What the manual says under "What the visitor sees". */
 async function checkFormThatCameBack(client) {
   const first = await openForm(client, '/orders/new', '/orders');
   const cameBack = await first({ customer: 'Draft' });
@@ -91,9 +91,9 @@ async function checkEditForm(client) {
   // Back, and a further change.
   const order = await newOrder(client);
   const send = await openForm(client, `${order}/edit`, order);
-  for (const address of ['Ely', 'Rye'])
-    expect((await send({ ...ORDER, address })).status).toBe(303);
-  expect((await client.get(order, BROWSER)).text).toContain('Rye');
+  expect((await send({ ...ORDER, address: 'Ely' })).status).toBe(303);
+  expect((await send({ ...ORDER, address: 'Rye' })).text).toContain('This form was saved before');
+  expect((await client.get(order, BROWSER)).text).toContain('Ely');
 
   // The repeat of a new order, before and after someone has changed it.
   const create = await openForm(client, '/orders/new', '/orders');
@@ -132,6 +132,8 @@ async function checkFormInPage(client) {
   const page = await openTab(client.url);
   await page.goto(order);
   await fill(page, { Note: 'x'.repeat(501) });
+  const isGuarded = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))";
+  expect(await page.evaluate(isGuarded)).toBe(true);
   expect(await submit(page, 'Save the note')).toBe(400);
   expect(await typedIn(page)).toEqual(['x'.repeat(501)]);
   await fill(page, { Note: 'Ring twice' });

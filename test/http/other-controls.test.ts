@@ -130,18 +130,18 @@ describe.each(['own', 'extended', 'memory'])('behind the parser %s', (parser) =>
 });
 
 test.each([
-  ['memory', 1],
-  ['disk', 1],
-  ['elsewhere', 2],
-  ['unknown', 2],
+  ['memory', 303],
+  ['disk', 303],
+  ['elsewhere', 409],
+  ['unknown', 409],
 ])(
-  'with files in %s, a double click saves %i times, and another file once more',
-  async (parser, saves) => {
+  'with files in %s, the same form again gets %i, and another file is asked about',
+  async (parser, status) => {
     const form = { ...ROW, _key: randomUUID() };
-    await Promise.all([submit(parser, form, 'one'), submit(parser, form, 'one')]);
-    expect(store.version).toBe(1 + saves);
-    await submit(parser, form, 'two');
-    expect(store.version).toBe(2 + saves);
+    const statuses = [];
+    for (const photo of ['one', 'one', 'two'])
+      statuses.push((await submit(parser, form, photo)).status);
+    expect([statuses, store.version]).toEqual([[303, status, 409], 2]);
   },
 );
 

@@ -106,12 +106,16 @@ test.each(['', '/pay'])(
   },
 );
 
-test('going Back and changing an edit form saves it again', async () => {
+test('an edit form that is changed after Back is not saved again unasked', async () => {
   const { path, open } = await stored();
   const edit = await open();
-  for (const amount of [900, 950, 900]) {
-    expect((await app.submit(path, { ...edit, amount })).status).toBe(303);
-    expect((await read(path)).amount).toBe(amount);
+  for (const [amount, status] of [
+    [900, 303],
+    [950, 409],
+    [900, 303],
+  ]) {
+    expect((await app.submit(path, { ...edit, amount })).status).toBe(status);
+    expect((await read(path)).amount).toBe(900);
   }
 });
 
@@ -140,13 +144,16 @@ test('paying leaves its notice', async () => {
   expect((await app.get(headers.location, { cookie })).text).toContain('The invoice is now paid.');
 });
 
-test.each(['paid', 'voided'])(
-  'a notice that says %s does not stand over an open invoice',
-  async (key) => {
-    const { path } = await stored();
-    const { text, headers } = await app.get(path, { cookie: `faultline_flash=${key}` });
-    expect(text).not.toContain('The invoice is now');
-    expect(headers['set-cookie']).toEqual([expect.stringMatching(/^faultline_flash=;/)]);
+test.each(['pay', 'void'])(
+  'the notice of %s does not stand over another such invoice',
+  async (verb) => {
+    const [first, second] = [await stored(), await stored()];
+    await app.submit(`${first.path}/${verb}`, {});
+    const [cookie] = (await app.submit(`${second.path}/${verb}`, {})).headers[
+      'set-cookie'
+    ][0].split(';');
+    expect((await app.get(first.path, { cookie })).text).not.toContain('The invoice is now');
+    expect((await app.get(second.path, { cookie })).text).toContain('The invoice is now');
   },
 );
 
@@ -160,7 +167,13 @@ test.each([
 ])("the changed page shows an owner's %j without guessing", async (stored, due, amount) => {
   const views = express();
   useViews(views, { reload: false });
-  const model = { stored, id: 1, verb: 'Pay', navigation: [], error: { message: 'Changed.' } };
+  const model = {
+    stored,
+    id: 1,
+    verb: 'Pay',
+    navigation: [],
+    error: { message: 'Changed.', timestamp: new Date().toISOString() },
+  };
   const html = await promisify(views.render.bind(views))('invoices/changed', model);
   expect(html).toContain(`>${due}</dd>`);
   expect(html).toContain(`>Pay ${amount}</button>`);

@@ -1,5 +1,5 @@
 // Two visitors open forms, type, save, go back and send old requests again, in any order, while the database
-// comes and goes. The three rules are checked after each request. docs/api.md has a row for each exception.
+// comes and goes. The three rules are checked after each request.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
@@ -12,40 +12,17 @@ import { FIELDS, noticeAfter, pageOf } from './post-form.js';
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const TAKEN_TITLE = (await app.post('/api/posts', aPost())).body.title;
 const fieldsOf = (values) => FIELDS.map((name) => values[name]);
-const keyOf = ({ values }) => values._key.split('~')[0];
-const isSameText = (one, other) => String(fieldsOf(one.values)) === String(fieldsOf(other.values));
+const keyOf = ({ values }) => values._key;
 
 let clock = 0;
-/** Who typed each value, and when. No value is typed twice. */
-const typings = new Map();
 const outcomes = new Set();
-
-const EXCEPTIONS = {
-  /**
-   * One page was sent with two texts, and the later one was saved. A tab then forgets the earlier request
-   * and all that came of it, so only a duplicate of the tab can send those. It looks like a further edit.
-   */
-  duplicatedTab(request) {
-    const isOvertaken = (earlier) =>
-      earlier.page.sent.some(
-        (it) => it.time > earlier.time && it.wrote && !isSameText(it, earlier),
-      );
-    return [request, ...request.page.cameFrom].some(isOvertaken);
-  },
-  /** The form of a new post makes it again once it has been deleted. */
-  deletedSince: (made, rows) => !rows.has(made.madeId),
-};
 
 function checkNothingIsReplacedUnseen(request, before, after) {
   for (const [id, row] of after) {
     for (const name of FIELDS) {
       const old = before.get(id)?.[name];
-      if (old === undefined || old === row[name] || request.page.shown.includes(old)) continue;
-      const [first, second] = [typings.get(old), typings.get(row[name])];
-      const isOwnLaterText =
-        [first, second].every((it) => it?.visitor === request.visitor) && first.time < second.time;
-      if (isOwnLaterText) continue;
-      expect(EXCEPTIONS.duplicatedTab(request), `“${row[name]}” replaced “${old}”`).toBe(true);
+      if (old === undefined || old === row[name]) continue;
+      expect(request.page.shown.includes(old), `“${row[name]}” replaced “${old}”`).toBe(true);
     }
   }
 }
@@ -58,16 +35,12 @@ async function checkSavedIsTrue(request, response, after) {
   expect(fieldsOf(row), '“Saved.” was shown').toEqual(fieldsOf(request.meant));
 }
 
-/** A later draft of the form counts too. An earlier one does not: changing a saved form makes a second post. */
+/** The form of a new post makes it again only once it has been deleted. */
 function checkNoSecondRecord(request, before) {
   const twins = request.visitor.requests.filter(
-    (other) =>
-      keyOf(other) === keyOf(request) &&
-      (other.time >= request.time || isSameText(other, request)) &&
-      other.madeId &&
-      !EXCEPTIONS.deletedSince(other, before),
+    (other) => keyOf(other) === keyOf(request) && before.has(other.madeId),
   );
-  expect(twins.length === 0 || EXCEPTIONS.duplicatedTab(request), 'a second post').toBe(true);
+  expect(twins.length, 'a second post').toBe(0);
 }
 
 async function rowsOf({ firstId }) {
@@ -80,8 +53,6 @@ function show(visitor, response, request, stored) {
   const page = pageOf(response);
   visitor.page = Object.assign(page, {
     shown: (request?.page.shown ?? '') + page.text,
-    cameFrom: request ? [request, ...request.page.cameFrom] : [],
-    sent: [],
     stored,
   });
   visitor.pages.push(page);
@@ -99,10 +70,8 @@ async function send(world, request, fault) {
 
   checkNothingIsReplacedUnseen(request, before, after);
   const madeId = [...after.keys()].find((id) => !before.has(id));
-  if (madeId && request.wasSent) checkNoSecondRecord(request, before);
-  request.wasSent = true;
+  if (madeId) checkNoSecondRecord(request, before);
   request.madeId = madeId ?? request.madeId;
-  request.wrote ||= [...after].some(([id, row]) => row.revision !== before.get(id)?.revision);
   if (fault === 'answer lost') return;
   if (response.status === 303) await checkSavedIsTrue(request, response, after);
   else show(visitor, response, request, after.get(Number(page.action.split('/')[2])));
@@ -123,7 +92,6 @@ const STEPS = {
     const blank = FIELDS.filter((name) => page.values[name] === '');
     for (const name of [...blank, ...typed.filter((name) => FIELDS.includes(name))]) {
       page.values[name] = `Text ${(clock += 1)}.`;
-      typings.set(page.values[name], { visitor, time: clock });
     }
     if (typed.includes('a taken title')) page.values.title = TAKEN_TITLE;
 
@@ -132,8 +100,7 @@ const STEPS = {
       values[`_choice_${name}`] = keepsTheirs ? 'stored' : 'mine';
       if (keepsTheirs) meant[name] = page.stored[name];
     }
-    const request = { visitor, page, values, meant, time: (clock += 1) };
-    page.sent.push(request);
+    const request = { visitor, page, values, meant };
     visitor.requests.push(request);
     await send(world, request, fault);
   },

@@ -1,4 +1,4 @@
-// A form sends its version and its key in hidden fields. docs/api.md says what its visitor sees.
+// A form sends its version and its key in hidden fields. docs/forms.md says what its visitor sees.
 import type { Request } from 'express';
 import { pathOf } from '../../advice/index.js';
 import type { Transactions } from '../../db/transactions.js';
@@ -12,11 +12,10 @@ import { callersKey } from './caller.js';
 import type { Change, Write } from './change.js';
 import { digest } from './digest.js';
 import { idempotencyKey } from './idempotency-key.js';
-import type { KeyedWrite, KeyedWrites, Outcome } from './keyed-writes.js';
+import type { KeyedWrite, KeyedWrites } from './keyed-writes.js';
 import { changedFields, shownIn, valuesToKeep } from './merge.js';
 import { digestOfSaved, fateOf } from './read-back.js';
-import { noteEarlierSave, readSubmission, trailOf, type Submission } from './submission.js';
-import { followsOn } from './trail.js';
+import { noteEarlierSave, readSubmission, type Submission } from './submission.js';
 import { uploadDigests } from './uploads.js';
 
 export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
@@ -25,8 +24,7 @@ export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
     const form = await readSubmission(req);
     const condition = conditionOfForm(req, form);
     const changeAsChosen: Change = (_req, versions) => {
-      // The change sees the same key in each copy of a form.
-      overrideForm(req, { ...valuesToKeep(form), ...(trailOf(req) && { _key: form._key }) });
+      overrideForm(req, valuesToKeep(form));
       return change(req, versions);
     };
     if (idempotencyKey(req) === undefined) {
@@ -38,7 +36,13 @@ export function formWrite(db: Transactions, keyed: KeyedWrites): Write {
   };
 }
 
-/** The same key with other values is no mistake, as it is in the API: the visitor went Back. */
+/** A condition that no row meets. */
+const NO_VERSION: VersionCondition = { oneOf: [] };
+
+/**
+ * A form saves once. Another request under its key may be a further change, an older draft or a duplicated
+ * tab. We cannot tell which, so the visitor is shown it first, on a form with a new key.
+ */
 async function saveOf(
   db: Transactions,
   req: Request,
@@ -46,20 +50,20 @@ async function saveOf(
   change: Change,
 ): Promise<KeyedWrite> {
   const changed = changedFields(form);
-  const trail = trailOf(req);
   return {
     key: callersKey(req, `form ${form._key}`),
     fingerprint: await fingerprintOf(req, form),
     fateOf: (earlier) => fateOf(db, req, earlier),
     async run(earlier, isRepeat) {
-      const isOlderDraft = !isRepeat && !followsOn(trail, earlier?.trail);
-      // A form that has a version conflicts with the later save, and the visitor then sees both.
-      if (isOlderDraft && !form._version) throw new FormSuperseded();
-      if (earlier?.changed) noteEarlierSave(req, earlier.changed);
-      const alsoSeen = isRepeat || isOlderDraft ? [] : ownVersion(earlier, changed);
-      const reply = await change(req, conditionOfForm(req, form, alsoSeen));
+      if (earlier) noteEarlierSave(req, earlier);
+      if (earlier && !isRepeat && !form._version) throw new FormSuperseded();
+      // The change itself says why it cannot be made: the record may have gone, as well as changed.
+      const reply = await change(
+        req,
+        earlier && form._version ? NO_VERSION : conditionOfForm(req, form),
+      );
       const saved = form._shown ? await digestOfSaved(db, req, changed) : undefined;
-      return { reply, changed, saved, trail };
+      return { reply, changed, saved };
     },
   };
 }
@@ -69,28 +73,13 @@ async function fingerprintOf(req: Request, form: Submission): Promise<string> {
   const nested = hasParsedMultipart(req) ? {} : nestedFormValues(req);
   const shown = shownIn(form);
   const fields = Object.entries(form)
-    .filter(([name]) => name !== '_key' && name !== '_savedBefore')
+    .filter(([name]) => name !== '_key')
     .filter(([name]) => !Object.hasOwn(nested, name) || shown.has(name.replace(/^_choice_/, '')));
   return digest(pathOf(req), JSON.stringify(fields.sort()), ...(await uploadDigests(req)));
 }
 
 /** The form's version takes the place of If-Match. */
-function conditionOfForm(
-  req: Request,
-  { _version }: Submission,
-  alsoSeen: readonly string[] = [],
-): VersionCondition | undefined {
+function conditionOfForm(req: Request, { _version }: Submission): VersionCondition | undefined {
   const ofHeaders = conditionOf(req);
-  return _version ? { ...ofHeaders, oneOf: [String(_version), ...alsoSeen] } : ofHeaders;
-}
-
-/**
- * A visitor who saves, goes Back and saves again should not conflict with their own first save, so the
- * version that it made is accepted too. A duplicated tab has the same key, and cannot be told from that:
- * if it changes every field that the first save changed, it overwrites them. If it would put one back,
- * that may or may not be meant, so the visitor is asked.
- */
-function ownVersion(earlier: Outcome | undefined, changed: readonly string[]): string[] {
-  const version = earlier?.reply.version;
-  return version && earlier.changed?.every((name) => changed.includes(name)) ? [version] : [];
+  return _version ? { ...ofHeaders, oneOf: [String(_version)] } : ofHeaders;
 }

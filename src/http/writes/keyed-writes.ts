@@ -13,8 +13,6 @@ export interface Outcome {
   readonly changed?: readonly string[];
   /** A digest of what the write left in those fields. */
   readonly saved?: string | undefined;
-  /** Which copy of the form was sent. See trail.ts. */
-  readonly trail?: string;
 }
 
 /**

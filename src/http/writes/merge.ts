@@ -2,7 +2,7 @@
 //
 // | Hidden field     | Holds                                                                           |
 // | ---------------- | ------------------------------------------------------------------------------- |
-// | `_key`           | a name for one showing of the form, however often that is sent; see trail.ts    |
+// | `_key`           | a name for one showing of the form, however often that is sent                  |
 // | `_version`       | the version of the record that the form was made from                           |
 // | `_shown`         | a digest of what each field first showed: `title:<digest> content:<digest>`     |
 // | `_choice_<name>` | on a conflict page, `mine` or `stored`; both values might not fit one request   |

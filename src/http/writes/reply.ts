@@ -1,7 +1,7 @@
 import type { Response } from 'express';
-import { setFlash } from '../../advice/index.js';
 import type { Page } from '../../db/paging.js';
 import type { Versioned } from '../../db/versions.js';
+import { leaveNotice } from '../notices.js';
 
 /** A success as plain data, so that it can be stored with its write and sent again. */
 export interface Reply {
@@ -51,12 +51,12 @@ export function seeCreated(
 }
 
 export function send(res: Response, { status, body, location, version, notice }: Reply): void {
-  if (notice) setFlash(res, notice);
+  if (location) res.location(location);
+  if (notice) leaveNotice(res, notice);
   if (body === undefined && status >= 300 && status < 400) {
     res.redirect(status, location ?? '/');
     return;
   }
-  if (location) res.location(location);
   if (version) res.setHeader('ETag', `"${version}"`);
   res.status(status);
   if (body === undefined) res.end();

@@ -1,4 +1,5 @@
 // What a request's form has sent. merge.ts lists its hidden fields.
+import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import { MalformedBody } from '../../advice/index.js';
 import {
@@ -8,20 +9,20 @@ import {
   readForm,
   type Values,
 } from '../binding/url-encoded.js';
+import type { Outcome } from './keyed-writes.js';
 import { chosenFields, chosenValues, shownIn, toChooseAgain } from './merge.js';
 import { storedFor } from './stored.js';
-import { copyNamedBy } from './trail.js';
 
 export { editable } from './merge.js';
 
 export interface Submission extends Values {
   readonly _key: string;
-  /** The fields that an earlier save of this same form changed. See `noteEarlierSave`. */
-  readonly _savedBefore: string[];
 }
 
+const KEY = /^[\w-]{16,64}$/;
+
 const submissions = new WeakMap<Request, Submission>();
-const trails = new WeakMap<Request, string>();
+const earlierSaves = new WeakMap<Request, Outcome>();
 
 /** Carries out the choices of a conflict page. If that cannot be done, the visitor is asked again. */
 async function withChoices(req: Request, form: Submission): Promise<Submission> {
@@ -43,17 +44,11 @@ function assertFewFields(form: Values): void {
 export async function readSubmission(req: Request): Promise<Submission> {
   const values = hasForm(req) ? { ...nestedFormValues(req), ...(await readForm(req)) } : {};
   assertFewFields(values);
-  const { key: _key, trail } = copyNamedBy(String(values._key ?? ''));
-  trails.set(req, trail);
-  const submission = await withChoices(req, { ...values, _key, _savedBefore: [] });
+  // A form with no key is given one, so that the retry which its error page offers is safe too.
+  const _key = KEY.exec(String(values._key ?? ''))?.[0] ?? randomUUID();
+  const submission = await withChoices(req, { ...values, _key });
   if (hasForm(req)) submissions.set(req, submission);
   return submission;
-}
-
-/** Tells a conflict page which fields this same form changed when it was saved before. */
-export function noteEarlierSave(req: Request, changed: readonly string[]): void {
-  const submission = submissions.get(req);
-  if (submission) submissions.set(req, { ...submission, _savedBefore: [...changed] });
 }
 
 /** What was sent, if the request got as far as reading a form. */
@@ -61,7 +56,11 @@ export function submissionOf(req: Request): Submission | undefined {
   return submissions.get(req);
 }
 
-/** Which copy of its form the request has sent. See trail.ts. */
-export function trailOf(req: Request): string {
-  return trails.get(req) ?? '';
+export function noteEarlierSave(req: Request, outcome: Outcome): void {
+  earlierSaves.set(req, outcome);
+}
+
+/** What the request's form did when it was saved before, if it was. */
+export function earlierSaveOf(req: Request): Outcome | undefined {
+  return earlierSaves.get(req);
 }

@@ -64,6 +64,31 @@ test.each([
   expect(await read(path)).toMatchObject({ name, amount: 900, dueDate: '2027-05-01' });
 });
 
+async function conflictOverName(options) {
+  const path = await newInvoice();
+  const page = await tabOn(`${path}/edit`, options);
+  await app.put(`/api${path}`, { ...(await read(path)), name: 'First' });
+  await save(page, 'Name', 'Second');
+  await page.waitForLoadState();
+  await page.getByRole('radio', { name: 'Theirs' }).check();
+  return { page, path };
+}
+
+test('text that is typed after choosing "Theirs" is stored', async () => {
+  const { page, path } = await conflictOverName({});
+  await page.locator('#name').fill('First and second');
+  await page.locator('button.primary').click();
+  await page.getByText('Saved.').waitFor();
+  expect((await read(path)).name).toBe('First and second');
+});
+
+test('with scripts off, the box is closed while "Theirs" is chosen', async () => {
+  const { page } = await conflictOverName(NO_SCRIPTS);
+  expect(await page.locator('#name').isVisible()).toBe(false);
+  await page.getByRole('radio', { name: 'Mine' }).check();
+  expect(await page.locator('#name').isVisible()).toBe(true);
+});
+
 test.each([
   ['Save', '/new', 'Saved.'],
   ['Save', '/edit', 'Saved.'],

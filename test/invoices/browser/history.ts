@@ -19,7 +19,7 @@ export function testBackToChanged(app, openTab) {
     await visitor.follow('[data-pay] button');
     await visitor.sees('.notice', 'The invoice is now paid.');
     await visitor.back();
-    await visitor.sees('h1', 'This invoice has changed');
+    await visitor.sees('.problem', 'This is what was stored then.');
     expect(visitor.questions).toEqual([]);
   });
 }

@@ -225,7 +225,7 @@ test("a gateway's refusal is shown in the row by its status", async () => {
     route.fulfill({ status: 403, json: { message: 'Not you.' } }),
   );
   await click(page, 'Pay');
-  expect(await shown(page, '[role=alert]')).toBe(
+  expect(await shown(page, '[role=alert] strong')).toBe(
     'The server answered with the status 403: “Not you.”',
   );
 });

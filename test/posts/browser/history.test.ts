@@ -6,6 +6,8 @@ import { testHistory } from './history.js';
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 
 describe.each([
-  ['loads pages again', await startBrowser()],
-  ['keeps live pages', await startBrowser([], { keepsLivePages: true })],
-])('in a Chromium that %s', (_, openTab) => testHistory(app, openTab));
+  ['loads pages again', false, await startBrowser()],
+  ['keeps live pages', true, await startBrowser([], { keepsLivePages: true })],
+])('in a Chromium that %s', (_, keepsLivePages, openTab) =>
+  testHistory(app, openTab, { keepsLivePages }),
+);

@@ -3,10 +3,13 @@ import { expect, test } from 'vitest';
 import { withOutage } from '../../support/outages.js';
 import { aPost } from '../../support/samples.js';
 import { visitorOf } from '../../support/visitor.js';
+import { testAnyOrder } from './any-order.js';
 
 const BLOG = 'nav a[href^="/posts"]';
 
-export function testHistory(app, openTab) {
+export function testHistory(app, openTab, { keepsLivePages }) {
+  testAnyOrder(app, openTab);
+
   const saveInOutage = (visitor) => withOutage(app.db, 'before the commit', visitor.save);
   const titles = async () =>
     (await app.db.query(({ post }) => post.findMany())).map(({ title }) => title);
@@ -70,8 +73,32 @@ export function testHistory(app, openTab) {
     await visitor.sees('.notice', 'Saved.');
     await visitor.back();
     await visitor.sees('#title-fault', 'already has this title');
-    expect(await visitor.follow('.brand')).toBe(true);
     expect(visitor.questions).toEqual([]);
+  });
+
+  test.runIf(keepsLivePages)(
+    'it does not ask on a live page whose values have been sent',
+    async () => {
+      const { visitor } = await editing();
+      await visitor.save();
+      await visitor.back();
+      await visitor.sees('#content', 'draft');
+      await visitor.click('h1');
+      expect(await visitor.follow(BLOG)).toBe(true);
+    },
+  );
+
+  test.runIf(keepsLivePages)('a further change after Back is confirmed once', async () => {
+    const { visitor, path } = await editing();
+    await visitor.save();
+    await visitor.back();
+    await visitor.sees('#content', 'draft');
+    await visitor.type('#description', 'Further');
+    await visitor.save();
+    await visitor.sees('.problem', 'This form was saved before');
+    await visitor.save();
+    await visitor.sees('.notice', 'Saved.');
+    expect((await app.get(path)).body).toMatchObject({ content: 'draft', description: 'Further' });
   });
 
   async function editAfter(change) {
@@ -81,8 +108,10 @@ export function testHistory(app, openTab) {
     return visitor;
   }
 
-  /** Each leaves the visitor on a form that has come back, with the content "draft". */
+  /** Each leaves the visitor on a form with the content "draft", which is not stored. */
   const FORMS = {
+    'a fresh new post': () => writing('Fresh'),
+    'a fresh edit': async () => (await editing()).visitor,
     async 'a refused new post'() {
       const visitor = await writing(await takenTitle());
       await visitor.save();
@@ -104,19 +133,33 @@ export function testHistory(app, openTab) {
     },
   };
 
-  test.each(Object.keys(FORMS))('the browser asks before new text is left on %s', async (name) => {
+  test.each(Object.keys(FORMS))('the browser asks before the text of %s is left', async (name) => {
     const visitor = await FORMS[name]();
-    await visitor.type('#content', 'Much more');
+    await visitor.click('h1');
     expect(await visitor.follow(BLOG)).toBe(false);
     expect(visitor.questions).toEqual(['beforeunload']);
-    await visitor.sees('#content', 'Much more');
+    await visitor.sees('#content', 'draft');
   });
 
-  test('it does not ask if nothing more was typed, and Back shows the form', async () => {
-    const visitor = await FORMS['a conflict']();
+  test.each(['a fresh new post', 'a conflict'])(
+    'Back brings the text of %s again, and it is still guarded',
+    async (name) => {
+      const visitor = await FORMS[name]();
+      visitor.agreeToLeave();
+      await visitor.click('h1');
+      await visitor.follow(BLOG);
+      await visitor.back();
+      await visitor.sees('#content', 'draft');
+      await visitor.click('h1');
+      await visitor.follow(BLOG);
+      expect(visitor.questions).toEqual(['beforeunload', 'beforeunload']);
+    },
+  );
+
+  test('it does not ask if a fresh form holds what it was sent with', async () => {
+    const { visitor, post } = await editing();
+    await visitor.type('#content', post.content);
     expect(await visitor.follow(BLOG)).toBe(true);
-    await visitor.back();
-    await visitor.sees('#content', 'draft');
   });
 
   test.each([

@@ -28,6 +28,6 @@ test('a post is written and edited', async () => {
 });
 
 describe.each([
-  ['keeps live pages', openTab],
-  ['loads pages again', await startFirefox({ keepsLivePages: false })],
-])('in a Firefox that %s', (_, open) => testHistory(app, open));
+  ['keeps live pages', true, openTab],
+  ['loads pages again', false, await startFirefox({ keepsLivePages: false })],
+])('in a Firefox that %s', (_, keepsLivePages, open) => testHistory(app, open, { keepsLivePages }));

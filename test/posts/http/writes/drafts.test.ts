@@ -1,9 +1,8 @@
-// Forms that come back, and their older copies. histories.test.ts tries these steps in any order.
+// A form saves once, whichever of its copies is sent. histories.test.ts tries these steps in any order.
 import { randomUUID } from 'node:crypto';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startApp } from '../../../support/app.js';
 import { appEditedWith, BEFORE_ROUTES } from '../../../support/edited-app.js';
-import { hiddenFields } from '../../../support/forms.js';
 import { BROWSER } from '../../../support/http.js';
 import { withOutage } from '../../../support/outages.js';
 import { aPost } from '../../../support/samples.js';
@@ -21,7 +20,7 @@ async function editForm() {
   return open(`/posts/${(await app.post('/api/posts', aPost())).body.id}/edit`);
 }
 
-test('an old draft of an edit is asked about, even if it has come back as often as the saved one', async () => {
+test('an old draft of an edit is asked about', async () => {
   const form = await editForm();
   const draft = { content: 'draft' };
   const [first, second] = [await saveInOutage(form, draft), await saveInOutage(form, draft)];
@@ -48,20 +47,41 @@ test('an old draft of a new post comes back, and makes a second post only when i
   expect(await count()).toBe(before + 1);
 });
 
-test('a form that came back after its commit is a repeat as it is, and a further edit with more text', async () => {
+test('a form that came back after its commit is a repeat as it is, and is confirmed once with more text', async () => {
   const back = await saveInOutage(await editForm(), { content: 'One' }, 'after the commit');
   expect((await save(back)).headers['idempotent-replayed']).toBe('true');
-  for (const content of ['Two', 'Three']) {
-    expect((await save(back, { content })).status).toBe(303);
-    expect((await read(back.action)).content).toBe(content);
-  }
+  const asked = pageOf(await save(back, { description: 'More' }));
+  expect([asked.status, asked.theirs]).toEqual([409, {}]);
+  expect(asked.text).toMatch(/This form was saved before.*Save again/s);
+  expect(asked.text).not.toMatch(/has been changed|their|both/i);
+  expect((await save(asked)).status).toBe(303);
+  expect(await read(back.action)).toMatchObject({ content: 'One', description: 'More' });
 });
 
-test('the copies of a form that does not carry its trail have no order, as in a duplicated tab', async () => {
+test('a duplicated tab does not replace what the first one saved', async () => {
   const form = await editForm();
-  await saveInOutage(form, { content: 'draft' });
-  for (const content of ['finished', 'draft']) await save(form, { content });
-  expect((await read(form.action)).content).toBe('draft');
+  await save(form, { content: 'First' });
+  const second = await save(form, { content: 'Second' });
+  expect([second.status, (await read(form.action)).content]).toEqual([409, 'First']);
+  expect(second.text).toMatch(/saved before.*Second<\/textarea>.*What is stored.*>First</s);
+});
+
+test('a key that has saved is asked about even with the newest version', async () => {
+  const form = await editForm();
+  await save(form, { content: 'First' });
+  const newest = await open(`${form.action}/edit`);
+  expect((await save(newest, { _key: form.values._key, content: 'Second' })).status).toBe(409);
+});
+
+test('after a lost answer and one more word, a new post links to itself, and is not called another', async () => {
+  const [form, post] = [await open('/posts/new'), aPost()];
+  const { location } = (await save(form, post)).headers;
+  const page = pageOf(await save(form, { ...post, content: 'One more word' }));
+  expect(page).toMatchObject({ status: 409, values: { content: 'One more word' } });
+  expect(page.values._key).not.toBe(form.values._key);
+  expect(page.text).toContain(`<a href="${location}" target="_blank">See what was saved`);
+  expect(page.text).toContain('Save as a second post');
+  expect(page.text).not.toContain('Another post');
 });
 
 test.each([
@@ -105,39 +125,6 @@ test("the app's own no-store holds for a form that comes back", async () => {
   });
   const { headers } = await (await app.variant({}, create)).submit('/posts', {});
   expect(headers['cache-control']).toBe('no-store');
-});
-
-describe("an owner's form", async () => {
-  const create = await appEditedWith({
-    'export const catalogue': `import * as zodHere from 'zod';
-      import * as urlEncoded from './http/binding/url-encoded.js';
-      import * as forms from './http/forms.js';
-      import * as submission from './http/writes/submission.js';
-      const strict = zodHere.z.strictObject({ _key: zodHere.z.uuid(), title: zodHere.z.string().min(1) });
-      const save = async (req) => ({ status: 200, body: kernel.validate(strict, await urlEncoded.readForm(req)) });
-      const echo = async (req) => ({ status: 200, body: submission.submissionOf(req) });
-      features.push({ create: ({ writes }) => ({ controllers: [kernel.controller({ name: 'own', prefix: '/own' })
-        .post('/strict', writes.form(save), forms.backToNewForm('posts/form', async () => ({})))
-        .post('/echo', writes.form(echo))] }) });`,
-  });
-  const own = await app.variant({ RATE_LIMIT_PER_MINUTE: '0' }, create);
-
-  test.each([1, 100, 101])('passes a strict schema after %i refusals', async (refusals) => {
-    const _key = randomUUID();
-    let form = { _key };
-    for (let done = 0; done < refusals; done += 1) {
-      form = hiddenFields(await own.submit('/own/strict', { ...form, title: '' }), '/posts');
-    }
-    const saved = await own.submit('/own/strict', { ...form, title: 'Mine' });
-    expect(saved.body).toEqual({ _key, title: 'Mine' });
-  });
-
-  test('shows no trail in its submission', async () => {
-    const _key = randomUUID();
-    const refused = await own.submit('/own/strict', { _key, title: '' });
-    const { body } = await own.submit('/own/echo', hiddenFields(refused, '/posts'));
-    expect(body).toEqual({ _key, _savedBefore: [] });
-  });
 });
 
 test('keys that differ only after a dot do not name one form', async () => {

@@ -10,13 +10,23 @@ const app = await startApp();
 const FORM = { ...BROWSER, 'content-type': 'application/x-www-form-urlencoded' };
 const formOn = async (page, action) => hiddenFields(await app.get(page, BROWSER), action);
 
-test('going Back and changing a form is a new submission', async () => {
+test('a new post that is changed after Back is not stored unasked', async () => {
   const form = await formOn('/posts/new', '/posts');
   const [one, two] = [aPost(form), aPost(form)];
-  const paths = [];
-  for (const post of [one, one, two])
-    paths.push((await app.submit('/posts', post)).headers.location);
-  expect(paths).toEqual(['/posts/6', '/posts/6', '/posts/7']);
+  const outcomes = [];
+  for (const post of [one, one, two]) {
+    const { status, headers } = await app.submit('/posts', post);
+    outcomes.push(headers.location ?? status);
+  }
+  expect(outcomes).toEqual(['/posts/6', '/posts/6', 409]);
+});
+
+test('a notice shows only at the address that its redirect named', async () => {
+  const { headers } = await app.submit('/posts', aPost());
+  const noticeAt = (location) => noticeAfter(app, { headers: { ...headers, location } });
+  for (const other of ['/posts/1', '/posts', `${headers.location}?page=2`])
+    expect(await noticeAt(other), other).toBeUndefined();
+  expect(await noticeAt(headers.location)).toBe('Saved.');
 });
 
 test('a stored row with nothing to see in its title can be reached from the list', async () => {
@@ -74,7 +84,7 @@ test('a notice is dropped by an error page, and left alone by a page that works'
   }
   expect(await cookiesOf(app.get('/', { ...BROWSER, cookie }))).toBeUndefined();
   expect(await cookiesOf(app.submit('/posts', aPost(), { cookie }))).toEqual([
-    expect.stringContaining(cookie),
+    expect.stringMatching(/^faultline_flash=[^;]/),
   ]);
 });
 
