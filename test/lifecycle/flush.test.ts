@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { scratchDatabase } from '../support/database.js';
-import { launch, MAIN, scratchFolder } from '../support/process.js';
+import { eventually, launch, MAIN, scratchFolder } from '../support/process.js';
 import { aPost } from '../support/samples.js';
 
 function watched(env) {
@@ -34,6 +34,8 @@ test('a new database is flushed before its rename, and each commit before its an
   const files = before.filter((event) => event.startsWith('holds'));
   expect(files.length).toBeGreaterThan(500);
   expect(files.filter((file) => !before.includes(file.replace('holds', 'flush')))).toEqual([]);
+  // PostgreSQL flushes folders too, as in the checkpoint that follows a start.
+  await eventually(() => expect(program.events()).toContain(`flush ${DATA_DIR}/postgres/pg_xact`));
   for (const folder of [DATA_DIR, `${parent}/new`, parent])
     expect(after).toContain(`flush ${folder}`);
 

@@ -9,14 +9,13 @@ type Module = postgresMod.PostgresMod;
 
 /** The parts of Emscripten's bridge to `node:fs` that a flush needs. */
 interface Bridge {
-  readonly stream_ops: { fsync?: (stream: { node: { mode: number }; nfd: number }) => number };
-  readonly realPath: (node: object) => string;
+  readonly stream_ops: { fsync?: (stream: { nfd: number }) => number };
   /** Turns Node's error into one that PostgreSQL sees. */
   readonly tryFSOperation: (operation: () => void) => void;
 }
 
-/** Windows cannot flush a folder, nor can some file systems. A folder above ours may be closed to us. */
-const CANNOT_FLUSH_FOLDER = /^E(PERM|ISDIR|BADF|INVAL|NOTSUP|ROFS|ACCES)$/;
+/** Windows cannot flush a folder, nor can some file systems. */
+const UNSUPPORTED = /^E(PERM|ACCES|BADF|INVAL|NOTSUP|ROFS)$/;
 
 /** The options with which a commit waits for the disk. It takes all three parts. */
 export function flushingOptions(cluster: string): PGliteOptions {
@@ -39,10 +38,9 @@ class FlushingFS extends NodeFS {
 
 function addFsync(module: Module): void {
   const bridge = module.NODEFS as unknown as Bridge;
-  bridge.stream_ops.fsync = ({ node, nfd }) => {
+  bridge.stream_ops.fsync = ({ nfd }) => {
     bridge.tryFSOperation(() => {
-      if (module.FS.isDir(node.mode)) flushFolder(bridge.realPath(node));
-      else fs.fsyncSync(nfd);
+      flushOpened(nfd);
     });
     return 0;
   };
@@ -70,15 +68,25 @@ function flushFolder(folder: string): void {
   try {
     flush(folder, 'r');
   } catch (error) {
-    if (!CANNOT_FLUSH_FOLDER.test(String(memberOf(error, 'code')))) throw error;
+    // A folder above ours may be closed to us.
+    if (!/^E(ACCES|PERM)$/.test(String(memberOf(error, 'code')))) throw error;
   }
 }
 
 function flush(file: string, flags: string): void {
   const descriptor = fs.openSync(file, flags);
   try {
-    fs.fsyncSync(descriptor);
+    flushOpened(descriptor);
   } finally {
     fs.closeSync(descriptor);
+  }
+}
+
+function flushOpened(descriptor: number): void {
+  try {
+    fs.fsyncSync(descriptor);
+  } catch (error) {
+    const isUnsupported = UNSUPPORTED.test(String(memberOf(error, 'code')));
+    if (!isUnsupported || !fs.fstatSync(descriptor).isDirectory()) throw error;
   }
 }
