@@ -10,6 +10,7 @@ import type { OpenTransaction } from './transactions/open-transaction.js';
 import { OutermostTransactions } from './transactions/outermost.js';
 import { Scopes } from './transactions/scopes.js';
 import type { TransactionOptions, Transactions } from './transactions.js';
+import { refuseUndefinedFilters } from './undefined-filters.js';
 
 type Query<T> = (prisma: Prisma.TransactionClient) => PromiseLike<T>;
 
@@ -42,7 +43,9 @@ export class Database implements Transactions {
       errorFormat: 'minimal',
       transactionOptions,
       queryPlanCacheMaxSize: MOST_PLANS,
-    }).$extends(keepFailedArguments) as unknown as PrismaClient;
+    })
+      .$extends(refuseUndefinedFilters)
+      .$extends(keepFailedArguments) as unknown as PrismaClient;
     this.#release = release;
     this.#outermost = new OutermostTransactions(this.#prisma, this.#scopes, transactionMs);
   }

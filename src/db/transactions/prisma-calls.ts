@@ -10,12 +10,18 @@ export interface PrismaCall {
 }
 
 /** Such a call is several statements, so it can fail halfway. Only a write of one row can be one. */
-export function writesToRelation({ model = '', operation, args }: PrismaCall): boolean {
-  if (!['create', 'update', 'upsert'].includes(operation)) return false;
+export function writesToRelation(call: PrismaCall): boolean {
+  return (
+    ['create', 'update', 'upsert'].includes(call.operation) && relationWritesIn(call).length > 0
+  );
+}
+
+/** What a write of one row does to each of its relations, by the relation's name. */
+export function relationWritesIn({ model = '', args }: PrismaCall): [string, unknown][] {
   const columns = columnsOf(model);
   return ['data', 'create', 'update']
     .flatMap((name) => membersOf(memberOf(args, name)))
-    .some(([name, value]) => value !== undefined && !Object.hasOwn(columns, name));
+    .filter(([name, value]) => value !== undefined && !Object.hasOwn(columns, name));
 }
 
 /** Every other field of the model is a relation. */
@@ -25,11 +31,12 @@ function columnsOf(model: string): object {
 }
 
 /** As Prisma reads them: through `toJSON`, and with those that are inherited. */
-function membersOf(data: unknown): [string, unknown][] {
+export function membersOf(data: unknown): [string, unknown][] {
   const toJSON = memberOf(data, 'toJSON');
   const json: unknown = typeof toJSON === 'function' ? toJSON.call(data) : data;
   const members: [string, unknown][] = [];
-  for (const name in Object(json)) members.push([name, memberOf(json, name)]);
+  if (typeof json !== 'object') return members;
+  for (const name in json) members.push([name, memberOf(json, name)]);
   return members;
 }
 
