@@ -74,7 +74,7 @@ function kernelImports(files, outside) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'data', 'src/db/generated']),
+  globalIgnores(['**/dist', 'data', 'src/db/generated', 'public/vendor']),
   // The benchmark's types come from its own packages. CI always installs them.
   existsSync('bench/node_modules') ? [] : globalIgnores(['bench']),
   js.configs.recommended,

@@ -26,7 +26,7 @@ import { postFeature } from './posts/post.feature.js';
 import { isLoopback } from './process/reach.js';
 import { repeat } from './process/repeat.js';
 import { defineSettings } from './process/settings.js';
-import { isAsset } from './site/assets.js';
+import { isPageAsset } from './site/assets.js';
 import { noIcon } from './site/no-icon.js';
 import { siteControllers, siteModel } from './site/site.js';
 
@@ -134,13 +134,13 @@ export function createApp({
   useViews(app, { reload: reloadViews });
 
   app.use(forEveryResponse, errors.begin, restoreProxiedTags);
-  // The page of a refusal needs its styles.
-  if (isOnLoopback) app.use(refuseUnknownHosts(settings, (path) => isProbe(path) || isAsset(path)));
+  // A refused probe would get a healthy process restarted.
+  const isExempt = (path: string): boolean => isProbe(path) || isPageAsset(path);
+  if (isOnLoopback) app.use(refuseUnknownHosts(settings, isExempt));
   app.use(dropUnshownNotice);
   if (cors) app.use(cors.preflight);
   if (settings.RATE_LIMIT_PER_MINUTE > 0) {
-    // A refused probe would get a healthy process restarted.
-    app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, isProbe));
+    app.use(rateLimit(settings.RATE_LIMIT_PER_MINUTE, isExempt));
   }
   const [answerUnrouted] = errors.end;
   const { forWrites, forPrivateReads } = createGuards(settings, answerUnrouted);

@@ -2,6 +2,7 @@ import type { FieldError } from './errors/fault.js';
 
 /**
  * The JSON body of an error response. Error pages get it too, as `error`.
+ * To add a member, leave this type alone, and give an advice `attributes`.
  *
  * @example
  * { "status": 404, "error": "Not Found", "code": "POST_NOT_FOUND", "path": "/api/posts/6", … }

@@ -96,7 +96,17 @@ function deliver(res: Response, resolved: Resolved, rendered: Rendered): Failure
   if (!state.failure) unclaim(res);
   const delivery = state.failure ? 'unsent' : deliveryFor(res);
   const { isByConvention } = answer;
-  const failure = Object.freeze({ req, chain, details, delivery, isByConvention, mishaps, steps });
+  const { missingView } = rendered;
+  const failure = Object.freeze({
+    req,
+    chain,
+    details,
+    delivery,
+    isByConvention,
+    mishaps,
+    missingView,
+    steps,
+  });
   state.failure ??= failure;
 
   if (delivery === 'cut') cut(req, res);

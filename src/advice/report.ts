@@ -16,6 +16,8 @@ export interface Failure {
   /** Whether only a bare `err.status`, or an earlier `res.status()`, gave the status. Log such an error in full. */
   readonly isByConvention?: boolean | undefined;
   readonly mishaps: readonly Mishap[];
+  /** The `view` that a handler named, if there is no such page, and so another was shown. */
+  readonly missingView?: string | undefined;
   /** Present for the requests that the `explain` option picks, and those that get a trace. */
   readonly steps: readonly Step[] | undefined;
 }

@@ -39,13 +39,25 @@ export interface Catalogue {
   readonly findEntry: (code: string) => CatalogueEntry | undefined;
 }
 
+/** Their codes are only defaults, so a class of your own may declare one of them too. */
+const BASE_CLASSES: readonly DeclaringClass[] = [
+  service.NotFound,
+  service.Conflict,
+  service.ValueTaken,
+];
+
 /** Gathers the classes that these modules and the layers export, so there is no list to keep. */
 export function createCatalogue(modules: readonly object[]): Catalogue {
-  const entries = [kernel, dao, service, controller, ...modules]
+  const declared = [kernel, dao, service, controller, ...modules]
     .flatMap((module): unknown[] => Object.values(module))
-    .filter(hasOwnDeclaration)
-    .map(entryFor)
-    .sort((a, b) => a.status - b.status || a.code.localeCompare(b.code));
+    .filter(hasOwnDeclaration);
+  const own = declared.filter((errorClass) => !BASE_CLASSES.includes(errorClass)).map(entryFor);
+  const defaults = BASE_CLASSES.map(entryFor).filter(
+    ({ code }) => !own.some((entry) => entry.code === code),
+  );
+  const entries = [...own, ...defaults].sort(
+    (a, b) => a.status - b.status || a.code.localeCompare(b.code),
+  );
   const findEntry: Catalogue['findEntry'] = (code) => entries.find((entry) => entry.code === code);
 
   const repeated = entries.find((entry) => findEntry(entry.code) !== entry);
@@ -57,7 +69,7 @@ const DEFAULT_ANSWERS = Array.from({ length: 200 }, (_, index) =>
   kernel.defaultAnswer(400 + index),
 );
 
-/** Describes a status's default code, such as `NOT_FOUND`, which no class declares. */
+/** Describes a status's default code, such as `GONE`, which no class declares. */
 export function defaultEntry(code: string): (CatalogueEntry & { series?: string }) | undefined {
   const [answer, another] = DEFAULT_ANSWERS.filter((candidate) => candidate.code === code);
   if (!answer) return undefined;

@@ -37,6 +37,19 @@ export function crossSiteError(
   return isOurs ? undefined : new CrossSiteWrite({ origin, host, publicUrl: PUBLIC_URL });
 }
 
+function isPreflight(req: Request): boolean {
+  return req.method === 'OPTIONS' && req.get('Access-Control-Request-Method') !== undefined;
+}
+
+/** For the log, once the answer is known. It looks like a success, and only the browser's console says otherwise. */
+export function refusedPreflight(req: Request): string | undefined {
+  const origin = isPreflight(req) && req.get('Origin');
+  if (!origin || req.res?.hasHeader('Access-Control-Allow-Origin')) return undefined;
+  return API_PATH.test(pathOf(req))
+    ? `the origin ${origin} is not in ALLOWED_ORIGINS`
+    : `the origin ${origin} may not call this path: ALLOWED_ORIGINS opens only /api`;
+}
+
 interface Cors {
   /** Use before anything that can fail, so that errors have the headers too. */
   readonly headers: RequestHandler;
@@ -57,8 +70,7 @@ export function corsFor(origins: readonly string[]): Cors {
       else next();
     },
     preflight(req, res, next): void {
-      const isPreflight = req.method === 'OPTIONS' && req.get('Access-Control-Request-Method');
-      if (isPreflight && res.hasHeader('Access-Control-Allow-Origin')) res.status(204).end();
+      if (isPreflight(req) && res.hasHeader('Access-Control-Allow-Origin')) res.status(204).end();
       else next();
     },
   };

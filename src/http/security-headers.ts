@@ -1,5 +1,4 @@
 import type { HelmetOptions } from 'helmet';
-import { builtInPageStyleHash } from '../advice/index.js';
 
 export const helmetOptions = {
   contentSecurityPolicy: {
@@ -8,7 +7,7 @@ export const helmetOptions = {
     directives: {
       defaultSrc: ["'none'"],
       scriptSrc: ["'self'"],
-      styleSrc: ["'self'", builtInPageStyleHash],
+      styleSrc: ["'self'", "'unsafe-inline'"],
       imgSrc: ["'self'", 'data:'],
       fontSrc: ["'self'"],
       connectSrc: ["'self'"],

@@ -8,10 +8,11 @@ import * as errors from './invoice.errors.js';
 import { invoicePages } from './invoice.pages.js';
 import { invoiceExample, invoiceInput, invoiceQuery, invoiceSchema } from './invoice.schema.js';
 import { seedInvoices } from './invoice.seed.js';
-import { InvoiceService } from './invoice.service.js';
+import { DELETE, EDIT, InvoiceService, MAKE_VOID, notOpenFor, PAY } from './invoice.service.js';
 
 const { InvoiceNotFound, InvoiceNotOpen, InvoiceNumberTaken } = errors;
 const closing = { returns: invoiceSchema, throws: [InvoiceNotFound, InvoiceNotOpen] };
+const paid = { number: String(invoiceExample.number), status: 'PAID' } as const;
 
 const operations: ApiDescription['operations'] = {
   ...crudOperations({
@@ -25,17 +26,20 @@ const operations: ApiDescription['operations'] = {
     notFound: InvoiceNotFound,
     taken: [InvoiceNumberTaken],
     locked: [InvoiceNotOpen],
+    lockedExamples: { update: [notOpenFor(EDIT, paid)], delete: [notOpenFor(DELETE, paid)] },
   }),
   'post /api/invoices/:id/pay': {
     id: 'payInvoice',
     summary: 'Pay an open invoice',
     responseExample: { ...invoiceExample, status: 'PAID' },
+    errorExamples: [notOpenFor(PAY, paid)],
     ...closing,
   },
   'post /api/invoices/:id/void': {
     id: 'voidInvoice',
     summary: 'Void an open invoice',
     responseExample: { ...invoiceExample, status: 'VOID' },
+    errorExamples: [notOpenFor(MAKE_VOID, paid)],
     ...closing,
   },
 };

@@ -17,7 +17,7 @@ interface Action {
 }
 
 export const EDIT: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'changed' };
-const PAY: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'paid' };
+export const PAY: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'paid' };
 export const MAKE_VOID: Action = { refusedWhen: ['PAID', 'VOID'], verb: 'voided' };
 export const DELETE: Action = { refusedWhen: ['PAID'], verb: 'deleted' };
 
@@ -119,14 +119,17 @@ export class InvoiceService {
   }
 }
 
-function assertAllowed(
-  { refusedWhen, verb }: Action,
-  invoice: Invoice,
+function assertAllowed(action: Action, invoice: Invoice, options?: ErrorOptions): void {
+  if (action.refusedWhen.includes(invoice.status)) throw notOpenFor(action, invoice, options);
+}
+
+export function notOpenFor(
+  { verb }: Action,
+  { number, status }: Pick<Invoice, 'number' | 'status'>,
   options?: ErrorOptions,
-): void {
-  if (!refusedWhen.includes(invoice.status)) return;
-  const state = `Invoice ${isolated(invoice.number)} is already ${invoice.status.toLowerCase()}.`;
-  throw new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, options);
+): InvoiceNotOpen {
+  const state = `Invoice ${isolated(number)} is already ${status.toLowerCase()}.`;
+  return new InvoiceNotOpen(`${state} It can no longer be ${verb}.`, options);
 }
 
 function onFailedWrite(cause: unknown): never {

@@ -27,7 +27,7 @@ async function forTerminal(): Promise<(line: string) => string> {
   return prettyFactory({
     messageFormat:
       '{msg}{if layer} from the {layer}{end}{if requestId} ({responseTime} ms, {requestId}){end}',
-    include: 'time,level,causes,err,mishaps,crossSite,unknownHost',
+    include: 'time,level,causes,err,mishaps,crossSite,unknownHost,missingView',
     // Only under these members is a stack shown with a line for each frame.
     errorLikeObjectKeys: ['err', 'mishaps'],
     // pino-pretty leaves a member out if it gets `undefined`, though its types do not say so.

@@ -9,7 +9,7 @@ import {
   type Failure,
   type Reporter,
 } from '../advice/index.js';
-import { CrossSiteWrite } from '../http/cross-site.js';
+import { CrossSiteWrite, refusedPreflight } from '../http/cross-site.js';
 import { UnknownHost } from '../http/known-hosts.js';
 import { wasCutByStop } from '../process/drain.js';
 import { forLog, summarise } from './describe.js';
@@ -71,7 +71,7 @@ function answeredFailure(req: Request): Failure | undefined {
 function levelFor(req: Request): Level {
   const failure = answeredFailure(req);
   if (failure) return levelOf(failure);
-  return wasCutByStop(req) ? 'warn' : 'info';
+  return wasCutByStop(req) || refusedPreflight(req) ? 'warn' : 'info';
 }
 
 function levelOf(failure: Failure): Level {
@@ -89,6 +89,8 @@ function messageFor(req: Request, res: Response): string {
   if (failure?.delivery === 'cut') return `${request} failed after the headers; connection cut`;
   if (failure) return `${request} ${res.statusCode} ${failure.details.code}`;
   if (wasCutByStop(req)) return `${request} cut short, because the server was stopping`;
+  const refusal = refusedPreflight(req);
+  if (refusal) return `${request} ${res.statusCode}, but ${refusal}`;
   return res.writableEnded ? `${request} ${res.statusCode}` : `${request} abandoned by the client`;
 }
 
@@ -106,6 +108,7 @@ function lineFor(res: Response, failure: Failure | undefined, timing?: Timing): 
     causes: isSystem ? undefined : failure?.chain.map(summarise),
     crossSite: failure?.chain[0] instanceof CrossSiteWrite ? failure.chain[0].names : undefined,
     unknownHost: failure?.chain[0] instanceof UnknownHost ? failure.chain[0].host : undefined,
+    missingView: failure?.missingView,
     ...(failure && isLoggedInFull(failure) && errorMembers(failure)),
   };
 }

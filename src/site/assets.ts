@@ -11,8 +11,9 @@ const FROM_PACKAGES = [
 /** Express's statuses for a name that is broken, leads out of the folder, or has no file. */
 const NO_FILE: readonly unknown[] = [400, 403, 404];
 
-export function isAsset(path: string): boolean {
-  return path.startsWith('/assets/');
+/** What an error page loads. To refuse these too would leave the page of a refusal without its styles. */
+export function isPageAsset(path: string): boolean {
+  return /^\/assets\/.+\.(css|js|svg|woff2)$/.test(path);
 }
 
 /** Serves `public/`, and a few files of other packages. */

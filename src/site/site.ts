@@ -3,6 +3,7 @@ import { controller, RouteNotFound, type Controller, type Model } from '../advic
 import { defaultEntry, type Catalogue } from '../errors/catalogue.js';
 import type { FeatureParts } from '../feature.js';
 import { openApiDocument } from '../http/openapi/document.js';
+import { UNROUTED } from '../http/openapi/unrouted.js';
 import type { Settings } from '../process/settings.js';
 import { assetController } from './assets.js';
 
@@ -51,7 +52,7 @@ export function siteControllers(
       res.render('site/code', { entry, examples: examplesFor(entry.code) });
     })
     .get('/docs', (_req, res) => {
-      res.render('site/docs');
+      res.render('site/docs', { unrouted: UNROUTED });
     })
     .get('/openapi.json', (_req, res) => {
       res.json(document);

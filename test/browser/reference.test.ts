@@ -6,6 +6,7 @@ import { click, shown, startBrowser, submit } from '../support/browser.js';
 const app = await startApp({ RATE_LIMIT_PER_MINUTE: '0' });
 const guarded = await app.variant({ ADMIN_TOKEN: 'secret' });
 const openTab = await startBrowser();
+const openWholeTab = await startBrowser([], { isWhole: true });
 
 async function readPost(page, id) {
   await page.getByText('Read one post').click();
@@ -59,6 +60,31 @@ test.each([320, 390])('at %i px, an answer is wide, and nothing covers it', asyn
   expect(overflow).toBe(0);
 });
 
+test("on a phone, a response's schema has the whole width", async () => {
+  const page = await openTab(app.url, { viewport: { width: 390, height: 760 } });
+  await page.goto('/docs');
+  await page.getByText('ROUTE_NOT_FOUND').first().click();
+  await page.screenshot({ path: 'screenshots/reference-top.png' });
+  await page.getByText('Read one post').click();
+  await page.getByRole('tab', { name: 'Schema' }).first().click();
+  const cell = page.locator('.response > .response-col_description').first();
+  await cell.locator('.json-schema-2020-12').first().waitFor();
+  expect((await cell.boundingBox()).width).toBeGreaterThan(300);
+  await cell.scrollIntoViewIfNeeded();
+  await page.screenshot({ path: 'screenshots/reference-schema.png' });
+});
+
+test('the page of a real 429 has its styles', async () => {
+  const limited = await app.variant({ RATE_LIMIT_PER_MINUTE: '1' });
+  const page = await openTab(limited.url, { viewport: { width: 390, height: 760 } });
+  await limited.get('/');
+  expect((await page.goto('/')).status()).toBe(429);
+  expect(await page.locator('.failure').evaluate((it) => getComputedStyle(it).display)).toBe(
+    'grid',
+  );
+  await page.screenshot({ path: 'screenshots/error-429.png' });
+});
+
 test('the reference asks for the token only where one is set, and its steps work', async () => {
   expect((await app.get('/docs')).text).not.toContain('admin token');
   const page = await openTab(guarded.url);
@@ -83,7 +109,7 @@ test('the reference loads and runs from an address with credentials', async () =
 });
 
 test('JSON in a browser logs no warning about an icon', async () => {
-  const page = await openTab(app.url);
+  const page = await openWholeTab(app.url);
   await page.goto('/api/posts/1');
   const line = await vi.waitUntil(() => app.logs.find(({ path }) => path === '/favicon.ico'), {
     timeout: 10_000,

@@ -7,7 +7,7 @@ import { run } from '../support/shell.js';
 
 const STEP = /^## ([^\n]+)|(?:(?:Create|Edit) `([^`]+)`:\n\n)?```(\w+)\n(.*?)```/gms;
 
-function applyEdit(file, diff) {
+export function applyEdit(file, diff) {
   let text = fs.readFileSync(file, 'utf8');
   for (const hunk of diff.split('@@\n')) {
     const without = (sign) =>
@@ -69,4 +69,16 @@ export async function follow(page, cwd, checks, { fromSource = false } = {}) {
     } else for (const line of lines) await shell(cwd, line);
   }
   expect(checked).toEqual(Object.keys(checks));
+}
+
+/**
+ * Takes the tests of the kernel and of src/db/ out of a copy, since no page of the manual edits that code.
+ * They would be two fifths of each `npm test` there. Gives the function that puts them back.
+ */
+export function setSharedTestsAside(cwd) {
+  const move = (from, to) => {
+    for (const name of ['advice', 'db']) fs.renameSync(`${from}/${name}`, `${to}/${name}`);
+  };
+  move(`${cwd}/test`, path.dirname(cwd));
+  return () => move(path.dirname(cwd), `${cwd}/test`);
 }

@@ -1,9 +1,11 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { noticeAfter } from '../posts/post-form.js';
 import { expectAccessible, fill, shown, startBrowser, submit } from '../support/browser.js';
 import { copyOfProject } from '../support/copy.js';
 import { hiddenFields } from '../support/forms.js';
 import { BROWSER } from '../support/http.js';
+import { launch } from '../support/process.js';
 import { follow, shell } from './follow.js';
 
 const openBareTab = await startBrowser([], { keepsLivePages: true });
@@ -151,6 +153,56 @@ async function checkFormInPage(client) {
   expect(await typedIn(page)).toEqual(['Too late']);
 }
 
+const courierIn = (page) => page.locator('#courierId option:checked').textContent();
+
+async function checkSelect(client, program, cwd) {
+  const order = await newOrder(client);
+  const [mine, theirs] = await twoEditors(client, `${order}/edit`);
+  await theirs.getByLabel('Courier').selectOption('Van');
+  await mine.getByLabel('Courier').selectOption('Bicycle');
+  expect([await submit(theirs, 'Save'), await submit(mine, 'Save')]).toEqual([303, 409]);
+  expect([await courierIn(mine), await shown(mine, '.contested .verbatim')]).toEqual([
+    'Bicycle',
+    'Van',
+  ]);
+  await expectAccessible(mine);
+  await screenshot(mine, 'select');
+  await mine.getByRole('radio', { name: 'Theirs' }).check();
+  expect(await submit(mine, 'Save')).toBe(303);
+  await mine.goto(`${order}/edit`);
+  expect(await courierIn(mine)).toBe('Van');
+
+  // As if the courier had been deleted meanwhile.
+  await mine.locator('#courierId option:checked').evaluate((option) => (option.value = '99'));
+  expect(await submit(mine, 'Save')).toBe(400);
+  await mine.getByRole('link', { name: 'no such courier' }).click();
+  expect(await mine.locator('select[aria-invalid]:focus').inputValue()).toBe('99');
+  expect(await shown(mine, '#courierId-fault')).toContain('no such courier');
+
+  await program.stop();
+  await checkSelectInOutage(cwd, `${order}/edit`);
+}
+
+async function checkSelectInOutage(cwd, path) {
+  const flags = ['--import', 'tsx', '--import', './test/docs/outage.js'];
+  const program = launch({}, { cwd, command: [process.execPath, ...flags, 'src/main.ts'] });
+  const page = await openTab((await program.ready()).url);
+  await page.goto(path);
+  await fill(page, { Customer: 'In an outage' });
+  fs.writeFileSync(`${cwd}/outage`, '');
+  expect(await submit(page, 'Save')).toBe(503);
+  fs.rmSync(`${cwd}/outage`);
+  expect(await courierIn(page)).toBe('Current choice (2)');
+  expect(await submit(page, 'Save')).toBe(303);
+  await page.goto(path);
+  expect([await courierIn(page), ...(await typedIn(page))]).toEqual([
+    'Van',
+    'In an outage',
+    'Hull',
+  ]);
+  await program.stop();
+}
+
 const FRUIT = ['Apples', '2', 'Pears', '3'];
 const BLANK = ['', '', '', ''];
 const cellsIn = (page) => typedIn(page, '[name=items]');
@@ -253,8 +305,9 @@ test('the page on forms works as printed', async () => {
     2: checkEditForm,
     3: checkDelete,
     4: checkFormInPage,
-    5: checkRows,
-    6: checkExtras,
+    5: checkSelect,
+    6: checkRows,
+    7: checkExtras,
   };
   await follow('forms.md', cwd, checks, { fromSource: true });
   await shell(cwd, 'npx tsc --project tsconfig.build.json --noEmit');

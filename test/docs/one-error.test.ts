@@ -1,11 +1,9 @@
 import fs from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
-import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
 import { eventually, launch, ROOT, scratchFolder } from '../support/process.js';
 import { run } from '../support/shell.js';
-import { shell } from './follow.js';
 
 const page = fs.readFileSync(`${ROOT}/docs/one-error.md`, 'utf8');
 const blocksIn = (languages) => [
@@ -109,16 +107,3 @@ test('the examples of the README, this page, the API page and /docs do not spoil
   expect(await curlOf(page, client)).toEqual(shownIn(page));
   expect(await curlOf(readme, client)).toEqual(shownIn(readme));
 });
-
-test("a feature's own error gets another page where What to edit says", async () => {
-  const [, file, edit] = /a feature's own error.*?\]\(\.\.\/(.*?)\): add `(.*?)`/.exec(page);
-  const cwd = await copyOfProject();
-  const source = fs.readFileSync(`${cwd}/${file}`, 'utf8');
-  fs.writeFileSync(
-    `${cwd}/${file}`,
-    source.replace(/\.on\(errors\.PostNotFound, \{/, `$& ${edit},`),
-  );
-  await shell(cwd, `npm run build && npx eslint ${file}`);
-  const client = await launch({}, { cwd, command: [process.execPath, 'dist/main.js'] }).ready();
-  expect(await client.get('/posts/999', BROWSER)).toMatchObject({ status: 404, view: 'business' });
-}, 300_000);

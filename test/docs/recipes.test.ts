@@ -5,7 +5,7 @@ import { parse } from 'yaml';
 import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
 import { eventually, launch } from '../support/process.js';
-import { follow } from './follow.js';
+import { follow, setSharedTestsAside } from './follow.js';
 
 async function signedIn(client) {
   const { headers } = await client.submit('/sign-in', { password: 'change-me' });
@@ -71,6 +71,7 @@ const AFTER_RECIPE = {
 
 test('the recipes work as printed, as one app', async () => {
   const cwd = await copyOfProject();
+  setSharedTestsAside(cwd);
   await follow('recipes.md', cwd, AFTER_RECIPE);
 
   const command = [process.execPath, 'dist/main.js'];

@@ -3,7 +3,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { expect, test } from 'vitest';
 import { copyOfProject } from '../support/copy.js';
 import { BROWSER } from '../support/http.js';
-import { follow, shell } from './follow.js';
+import { follow, setSharedTestsAside, shell } from './follow.js';
 
 async function openEveryPage(client, gone, wanted) {
   const paths = new Set(['/']);
@@ -80,6 +80,7 @@ async function expectMigratedComment(cwd) {
 
 test('the tutorial works as printed', async () => {
   const cwd = await copyOfProject();
+  const putTestsBack = setSharedTestsAside(cwd);
   await follow('your-own-app.md', cwd, {
     ...AFTER_STEP,
     async 4(client, program) {
@@ -93,7 +94,8 @@ test('the tutorial works as printed', async () => {
     },
   });
 
-  // With the tutorial's own feature gone too, the app has none.
+  // With the tutorial's own feature gone too, the app has none. No test that is left may need one.
+  putTestsBack();
   const app = fs.readFileSync(`${cwd}/src/app.ts`, 'utf8');
   fs.writeFileSync(`${cwd}/src/app.ts`, app.replace(/.*(helloFeature|NameReserved).*\n/g, ''));
   await shell(

@@ -228,3 +228,19 @@ describe('a schema that contains itself', () => {
     expect(isDocumented({ list: [], data: { a: null } })).toBe(false);
   });
 });
+
+test('the encoded side of a codec describes what z.encode gives', async () => {
+  const price = z.codec(z.string(), z.number(), {
+    decode: Number,
+    encode: (number) => number.toFixed(2),
+  });
+  const returns = z.object({ price: price.in });
+  const operation = { body: z.object({}), returns };
+  const app = await stock.variant({}, ({ settings, ...parts }) =>
+    create({ ...parts, settings: { ...settings, operation } }),
+  );
+  const { responses } = (await app.get('/openapi.json')).body.paths['/api/things'].post;
+  expect(responses[200].content['application/json'].schema.properties.price.type).toBe(
+    typeof z.encode(price, 12.5),
+  );
+});

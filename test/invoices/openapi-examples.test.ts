@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
-import { expectExampleToBeSent } from '../support/openapi.js';
+import { testStockExamples } from '../support/stock-examples.js';
+import { anInvoice } from './samples.js';
 
 const app = await startApp();
 const document = (await app.get('/openapi.json')).body;
@@ -9,13 +10,6 @@ const input = Object.fromEntries(
     ([field, { example }]) => [field, example],
   ),
 );
-
-function expectSent(operation, code, json) {
-  const [method, path] = operation.replace('{id}', '1').split(' ');
-  return expectExampleToBeSent(document, operation, code, (headers) =>
-    app.send(method, path, { json, headers }),
-  );
-}
 
 test.each(['pay', 'void'])('the example of what %s gives is what the app sends', async (action) => {
   await app.sql(`UPDATE "Invoice" SET status = 'OPEN' WHERE id = 1`);
@@ -30,9 +24,21 @@ test.each(['pay', 'void'])('the example of what %s gives is what the app sends',
   expect(responses[200].content['application/json'].example.status).toBe(body.status);
 });
 
-test('the examples of errors are what the app sends', async () => {
-  await app.sql(`UPDATE "Invoice" SET number = '${input.number}' WHERE id = 1`);
-  await expectSent('post /api/invoices', 'INVOICE_NUMBER_TAKEN', input);
-  await app.sql('DELETE FROM "Invoice" WHERE id = 1');
-  await expectSent('get /api/invoices/{id}', 'INVOICE_NOT_FOUND');
+const { body: other } = await app.post('/api/invoices', anInvoice());
+const first = await app.db.query(({ invoice }) => invoice.findUnique({ where: { id: 1 } }));
+const store = (changes) =>
+  app.db.query(({ invoice }) =>
+    invoice.upsert({ where: { id: 1 }, create: first, update: changes }),
+  );
+
+await testStockExamples(app, {
+  list: '/api/invoices',
+  actions: ['pay', 'void'],
+  sample: anInvoice,
+  reset: () => store({ status: 'OPEN' }),
+  own: {
+    INVOICE_NUMBER_TAKEN: (call) => call({ json: anInvoice({ number: other.number }) }),
+    INVOICE_NOT_FOUND: (call) => app.delete('/api/invoices/1').then(() => call()),
+    INVOICE_NOT_OPEN: (call) => store({ number: input.number, status: 'PAID' }).then(() => call()),
+  },
 });

@@ -1,26 +1,22 @@
 import { expect, test } from 'vitest';
-import { startApp, withBrokenWrites } from '../support/app.js';
-import { expectExampleToBeSent } from '../support/openapi.js';
+import { startApp } from '../support/app.js';
 import { aPost } from '../support/samples.js';
+import { testStockExamples } from '../support/stock-examples.js';
 
 const app = await startApp();
 const document = (await app.get('/openapi.json')).body;
 
-function expectOfPut(code, json, more) {
-  return expectExampleToBeSent(document, 'put /api/posts/{id}', code, (headers) =>
-    app.send('PUT', '/api/posts/1', { json, headers: { ...headers, ...more } }),
-  );
-}
+const { body: other } = await app.post('/api/posts', aPost());
+const first = await app.db.query(({ post }) => post.findUnique({ where: { id: 1 } }));
 
-test('the examples of errors are what the app sends', async () => {
-  const key = { 'idempotency-key': 'used' };
-  const other = (await app.post('/api/posts', aPost(), key)).body;
-  await expectOfPut('POST_TITLE_TAKEN', aPost({ title: other.title }));
-  await expectOfPut('IDEMPOTENCY_KEY_REUSED', aPost(), key);
-  await expectOfPut('PRECONDITION_FAILED', aPost(), { 'if-match': '"stale"' });
-  await withBrokenWrites(app.db, 'Post', () => expectOfPut('DATABASE_ERROR', aPost()));
-  await app.delete('/api/posts/1');
-  await expectOfPut('POST_NOT_FOUND', aPost());
+await testStockExamples(app, {
+  list: '/api/posts',
+  sample: aPost,
+  reset: () => app.db.query(({ post }) => post.createMany({ data: first, skipDuplicates: true })),
+  own: {
+    POST_TITLE_TAKEN: (call) => call({ json: aPost({ title: other.title }) }),
+    POST_NOT_FOUND: (call) => app.delete('/api/posts/1').then(() => call()),
+  },
 });
 
 test("the example of a post is what its input's example gives", async () => {

@@ -221,3 +221,26 @@ describe('paging', () => {
     });
   });
 });
+
+test.each([
+  [undefined, 'text/plain'],
+  ['*/*', 'text/plain'],
+  ['text/plain, application/json', 'text/plain'],
+  ['application/json;q=0.5, text/plain', 'text/plain'],
+  ['image/png', 'text/plain'],
+  ['application/json', 'application/json'],
+  ['application/json, text/plain, */*', 'application/json'],
+  ['text/plain;q=0.5, application/json', 'application/json'],
+])('for Accept: %s, a deletion and its replay answer with %s', async (accept, type) => {
+  const { location } = (await app.post('/api/posts', aPost())).headers;
+  const sent = { 'idempotency-key': `delete ${location}`, ...(accept && { accept }) };
+  for (const replayed of [undefined, 'true']) {
+    const { headers, body, text } = await app.send('DELETE', location, { headers: sent });
+    expect([
+      headers['content-type'],
+      headers.vary,
+      headers['idempotent-replayed'],
+      body ?? text,
+    ]).toEqual([`${type}; charset=utf-8`, 'Accept', replayed, 'Post entity deleted successfully.']);
+  }
+});

@@ -21,7 +21,6 @@ export function describeAppearance(app, openTab, pages) {
         await expectNoSidewaysScroll(page);
         await expectAccessible(page);
         backgrounds.add(await page.evaluate(() => getComputedStyle(document.body).backgroundColor));
-        // Hiding the caret would inject a style, which the pages' policy refuses.
         await page.screenshot({
           path: `screenshots/${width}-${colorScheme}-${name}.png`,
           fullPage: true,

@@ -4,9 +4,16 @@ import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 
-function findChromium() {
-  const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
+/** The headless shell opens a tab in half the time, but has no back/forward cache, and asks for no icon. */
+function findChromium(isWhole) {
+  const names = [
+    ...(isWhole ? [] : ['chromium-headless-shell']),
+    'chromium',
+    'chromium-browser',
+    'google-chrome',
+  ];
+  const onPath = names.flatMap((name) =>
+    process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)),
   );
   const found = process.env.CHROMIUM_PATH ?? onPath.find((file) => fs.existsSync(file));
   if (!found) throw new Error('No Chromium on PATH. Install one, or set CHROMIUM_PATH.');
@@ -14,9 +21,12 @@ function findChromium() {
 }
 
 /** Gives a function that opens a tab. A test fails if its tab logs an error or calls another host. */
-export async function startBrowser(args = [], { keepsLivePages = false } = {}) {
+export async function startBrowser(
+  args = [],
+  { keepsLivePages = false, isWhole = keepsLivePages } = {},
+) {
   const browser = await chromium.launch({
-    executablePath: findChromium(),
+    executablePath: findChromium(isWhole),
     args: ['--disable-quic', ...args],
     ignoreDefaultArgs: keepsLivePages ? ['--disable-back-forward-cache'] : [],
   });

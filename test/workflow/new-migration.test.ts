@@ -67,6 +67,24 @@ test('a change that loses nothing gets no warning and no question', async () => 
   expect(sql + output).not.toContain('WARNING');
 });
 
+test("the tutorial's three statements for a required column fill it, and keep its order", async () => {
+  const { sql } = await migrationFor(
+    task('note String?', 'size Int', 'author String @db.VarChar(80)', '@@index([note])'),
+  );
+  const manual = fs.readFileSync(`${ROOT}/docs/your-own-app.md`, 'utf8');
+  expect(manual).toContain('1. Keep the generated line, without its `NOT NULL`.');
+  const rest = manual
+    .match(/(?<=^[23]\. `).*(?=`$)/gm)
+    .join('')
+    .replaceAll('"Comment"', '"Task"');
+  const pglite = await openPGlite();
+  const results = await pglite.exec(`${BEFORE} ${sql.replace(' NOT NULL', '')} ${rest}
+    INSERT INTO "Task" (id, size, author) VALUES (2, 1, 'Bob'), (3, 1, 'apple');
+    SELECT author FROM "Task" ORDER BY author`);
+  await pglite.close();
+  expect(results.at(-1).rows.map(({ author }) => author)).toEqual(['apple', 'Bob', 'Reader 1']);
+});
+
 test('an extension that PGlite ships works, and any other is named', async () => {
   const model = task('note String?', 'size Int', 'extra Int?', '@@index([note])');
   const exclusive =

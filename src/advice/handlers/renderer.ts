@@ -40,6 +40,8 @@ export interface Rendered {
   readonly headers?: ResponseHeaders | undefined;
   /** Whether the body was written in advance, like a static page, and so is in the original language. */
   readonly isFixed?: boolean;
+  /** The answer's `view`, if there is no such page. */
+  readonly missingView?: string | undefined;
   /** Only for a redirect or a recovery. Otherwise the status is the error's. */
   readonly statusInstead?: number;
 }

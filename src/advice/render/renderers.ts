@@ -19,7 +19,10 @@ export const defaultRenderers: Renderers = {
     const why = await whyOf(input);
     const page = await renderView(input, why);
     if (page) return { type: MEDIA_TYPES.page, ...page };
-    return asBuiltInPage(input.req, builtInPage(input, why));
+    return {
+      ...asBuiltInPage(input.req, builtInPage(input, why)),
+      missingView: input.verdict.view,
+    };
   },
   json: ({ details, attributes, verdict: { body } }) =>
     body

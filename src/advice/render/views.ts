@@ -18,25 +18,32 @@ export async function renderView(
   const series = `${Math.floor(details.status / 100)}xx`;
   for (const view of [verdict.view, String(details.status), series, 'error']) {
     if (view === undefined) continue;
+    const missingView = view === verdict.view ? undefined : verdict.view;
     for (const folder of folders) {
       const name = view.includes('/') || folder === '.' ? view : `${folder}/${view}`;
       try {
-        return { body: await renderTemplate(req, name, modelFor(view, input, why)) };
+        return { body: await renderTemplate(req, name, modelFor(view, input, why)), missingView };
       } catch (error) {
         if (!isMissingTemplate(error, name)) throw error;
       }
     }
     const file = pages.files.get(view);
-    if (file !== undefined) return { body: file, isFixed: true };
+    if (file !== undefined) return { body: file, isFixed: true, missingView };
   }
   return undefined;
 }
 
 /** `message` and `error.stack` are what the page of express-generator shows. */
 function modelFor(view: string, input: RenderInput, why?: Why): object {
-  const { req, details, verdict, model, members = {} } = input;
+  const { req, details, verdict, model, attributes, members = {} } = input;
   const { status, message } = details;
-  const basics = { title: `${status} ${details.error}`, message, status, ...req.app.locals };
+  const basics = {
+    title: `${status} ${details.error}`,
+    message,
+    status,
+    attributes,
+    ...req.app.locals,
+  };
   const error = { ...members, ...details, ...(details.trace && { stack: details.trace }) };
   const { causes = [], steps = [] } = why ?? {};
   return { ...basics, members, steps, ...model, ...verdict.model, view, error, causes };

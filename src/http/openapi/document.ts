@@ -15,10 +15,13 @@ import { createGenerator } from './generator.js';
 import { requestHeaders, responseHeaders } from './headers.js';
 import type { ApiDescription, Operation } from './operations.js';
 import { parametersOf, pathTemplate } from './path-parameters.js';
+import { UNROUTED } from './unrouted.js';
 
 const INTRODUCTION =
   'Every failure has the same shape and a stable code: see the ' +
-  '[error catalogue](/errors). A token is needed only where the operator has set `ADMIN_TOKEN`.';
+  '[error catalogue](/errors). For RFC 9457 problem details, send `Accept: application/problem+json`. ' +
+  'An unknown path gets `ROUTE_NOT_FOUND`, and a wrong method `METHOD_NOT_ALLOWED`: each has an example ' +
+  'among the components. A token is needed only where the operator has set `ADMIN_TOKEN`.';
 
 const ENDLESS =
   'has a schema that contains itself, so the OpenAPI document describes that part as any value. ' +
@@ -46,6 +49,9 @@ export function openApiDocument(
       );
     const errors = errorResponses(route, operation, api.errorExamples ?? [], share);
     registry.registerPath({ tags: [api.tag], ...describe(route, operation, errors) });
+  }
+  for (const { example } of UNROUTED) {
+    registry.registerComponent('examples', example.code, { value: example });
   }
   const generator = createGenerator(registry, ({ method, path }) => {
     log.warn(`The route ${method} ${path} ${ENDLESS}`);
@@ -86,6 +92,9 @@ function success(route: Route, operation: Operation): ResponseConfig {
 }
 
 function contentOf({ returns, responseExample }: Operation): ResponseConfig['content'] {
-  if (typeof returns === 'string') return { 'text/plain': { schema: z.literal(returns) } };
+  if (typeof returns === 'string') {
+    const sentence = { schema: z.literal(returns) };
+    return { 'text/plain': sentence, 'application/json': sentence };
+  }
   return returns && { 'application/json': { schema: returns, example: responseExample } };
 }

@@ -2,7 +2,7 @@
 import type { OpenAPIRegistry } from '@asteasolutions/zod-to-openapi';
 import { defaultAnswer, errorDetails, type ErrorDetails, type Fault } from '../../advice/index.js';
 import type { CatalogueEntry } from '../../errors/catalogue.js';
-import { EXAMPLE_TIME } from './schemas.js';
+import { commonExamples, EXAMPLE_TIME } from './schemas.js';
 
 const REQUEST_ID = 'f979fcd4-2306-4fb6-8d8a-33f5dd3a0b8a';
 
@@ -12,7 +12,7 @@ export function exampleDetails(entry: CatalogueEntry, path: string, thrown?: Fau
   // A 5xx hides what its error says.
   const shown = status < 500 ? thrown : undefined;
   const general = status < 500 ? meaning : defaultAnswer(status).message;
-  return errorDetails({
+  const details = errorDetails({
     timestamp: EXAMPLE_TIME,
     status,
     code,
@@ -21,6 +21,7 @@ export function exampleDetails(entry: CatalogueEntry, path: string, thrown?: Fau
     requestId: REQUEST_ID,
     errors: shown?.errors,
   });
+  return { ...details, ...commonExamples };
 }
 
 /** Stores an example among the document's components, once, and gives a reference to it. */

@@ -14,7 +14,7 @@ import { isConditional, isKeyed } from './headers.js';
 import type { Operation } from './operations.js';
 import { examplePath } from './path-parameters.js';
 import { refusalsOf } from './refusals.js';
-import { errorDetailsSchema, problemDetailsSchema } from './schemas.js';
+import { commonExamples, errorDetailsSchema, problemDetailsSchema } from './schemas.js';
 
 const ANY_REQUEST: readonly DeclaringClass[] = [
   kernel.MalformedRequest,
@@ -27,6 +27,10 @@ const ANY_REQUEST: readonly DeclaringClass[] = [
   DataAccessError,
   DatabaseUnavailable,
 ];
+
+const RETRY_AFTER = z.object({
+  'Retry-After': z.int().optional().describe('If waiting may help: how many seconds to wait.'),
+});
 
 const ANY_WRITE = [kernel.Forbidden, kernel.PayloadTooLarge];
 const ANY_KEY = [IdempotencyKeyInUse, IdempotencyKeyReused];
@@ -56,7 +60,8 @@ export function errorResponses(
   share: ShareExample,
 ): Record<number, ResponseConfig> {
   const path = examplePath(route.path);
-  const known = [...ownExamples.map((error) => ({ error, path })), ...refusalsOf(route, operation)];
+  const own = [...(operation.errorExamples ?? []), ...ownExamples];
+  const known = [...own.map((error) => ({ error, path })), ...refusalsOf(route, operation)];
   function exampleOf(entry: CatalogueEntry): kernel.ErrorDetails {
     const found = known.find(
       ({ error }) => error?.declared?.code === entry.code && error.declared.status === entry.status,
@@ -64,13 +69,23 @@ export function errorResponses(
     return exampleDetails(entry, found?.path ?? path, found?.error);
   }
 
-  const entries = [...new Set(errorsOf(route, operation))].map(entryFor);
+  const classes = [...new Set(errorsOf(route, operation))];
+  const entries = classes.map(entryFor);
   return Object.fromEntries(
     entries.map(({ status }) => {
       const alike = entries.filter((entry) => entry.status === status);
-      return [status, responseFor(alike, alike.map(exampleOf), share)];
+      const mayWait = classes.some(
+        (errorClass) => errorClass.declares?.status === status && saysWhenToRetry(errorClass),
+      );
+      const headers = mayWait ? RETRY_AFTER : undefined;
+      return [status, { ...responseFor(alike, alike.map(exampleOf), share), headers }];
     }),
   );
+}
+
+/** `RateLimited` works its header out for each throw. */
+function saysWhenToRetry(errorClass: DeclaringClass): boolean {
+  return errorClass === kernel.RateLimited || 'Retry-After' in (errorClass.declares?.headers ?? {});
 }
 
 function responseFor(
@@ -96,7 +111,7 @@ function responseFor(
       'application/json': format(errorDetailsSchema, examples),
       'application/problem+json': format(
         problemDetailsSchema,
-        examples.map((details) => kernel.problemDetails(details)),
+        examples.map((details) => ({ ...kernel.problemDetails(details), ...commonExamples })),
       ),
     },
   };

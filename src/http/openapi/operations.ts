@@ -12,7 +12,7 @@ export interface Operation {
   readonly example?: object | undefined;
   /** Default: 200. */
   readonly status?: number;
-  /** A schema for JSON, or the exact words of a plain-text answer. A 204 has neither. */
+  /** A schema for JSON, or the exact words of an `okText` answer. A 204 has neither. */
   readonly returns?: z.ZodType | string;
   /** The JSON answer that `/docs` shows. Default: the examples of its fields. */
   readonly responseExample?: object;
@@ -20,6 +20,8 @@ export interface Operation {
   readonly usesWrite?: boolean;
   /** Its own errors. Those that follow from its input and its guards are added to them. */
   readonly throws?: readonly DeclaringClass[];
+  /** As the API's `errorExamples`, for an error whose words differ from one operation to the next. */
+  readonly errorExamples?: readonly Fault[];
 }
 
 export interface ApiDescription {
@@ -47,6 +49,8 @@ interface CrudDescription {
   readonly taken?: readonly DeclaringClass[];
   /** What else can refuse a change or a deletion. */
   readonly locked?: readonly DeclaringClass[];
+  /** Such a refusal as it is thrown, for each of the two. */
+  readonly lockedExamples?: Readonly<Record<'update' | 'delete', readonly Fault[]>>;
 }
 
 /** The five operations that every resource has. */
@@ -87,6 +91,7 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         example: crud.updateExample,
         returns: item,
         throws: [notFound, ...taken, ...locked],
+        errorExamples: crud.lockedExamples?.update,
       },
     ],
     [
@@ -96,6 +101,7 @@ export function crudOperations(crud: CrudDescription): ApiDescription['operation
         summary: `Delete one ${noun}`,
         returns: deleted,
         throws: [notFound, ...locked],
+        errorExamples: crud.lockedExamples?.delete,
       },
     ],
   ];

@@ -27,7 +27,7 @@ const ANY_BODY = [
 ];
 const NO_TOKEN = new kernel.Unauthorized(SEND_THE_TOKEN);
 
-/** Only those whose class does not declare the message that is sent. */
+/** Only those whose example does not follow from their class and the route. */
 export function refusalsOf(route: kernel.Route, operation: Operation): Refusal[] {
   const errors = [
     new kernel.RateLimited(60),
@@ -36,7 +36,9 @@ export function refusalsOf(route: kernel.Route, operation: Operation): Refusal[]
     ...(needsToken(route.method, route.controller.tags) ? [NO_TOKEN] : []),
   ];
   const path = examplePath(route.path);
-  return [...errors.map((error) => ({ error, path })), invalidInput(route, operation)];
+  // Until the headers have arrived, the path is not known.
+  const stall = { error: new kernel.RequestTimeout(), path: '/' };
+  return [...errors.map((error) => ({ error, path })), stall, invalidInput(route, operation)];
 }
 
 /** Made without an owner's readers, refinements and transforms, since those may do anything. */

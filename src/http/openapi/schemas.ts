@@ -25,6 +25,7 @@ const fieldError = z
   .object({ field: z.string(), code: z.string(), message: z.string() })
   .meta({ id: 'FieldError' });
 
+/** The members of both error bodies. Add each of your `attributes` here, with `.meta({ example })`. */
 const common = {
   status: z.int().min(400).max(599),
   code: z.string().describe('Stable. Branch on this, never on the message.'),
@@ -33,6 +34,14 @@ const common = {
   errors: z.array(fieldError).optional(),
   trace: z.string().optional().describe('Only where the operator has turned traces on.'),
 };
+
+/** The members that have an example of their own, which the example of every error then shows. */
+export const commonExamples = Object.fromEntries(
+  Object.entries(common).flatMap(([name, member]) => {
+    const example = member.meta()?.example;
+    return example === undefined ? [] : [[name, example] as const];
+  }),
+);
 
 export const errorDetailsSchema = z
   .object({

@@ -6,7 +6,7 @@ import { leaveNotice } from '../notices.js';
 /** A success as plain data, so that it can be stored with its write and sent again. */
 export interface Reply {
   readonly status: number;
-  /** JSON, or plain text. A 204 or a redirect has none. */
+  /** JSON, or a sentence, which is plain text unless the client prefers JSON. A 204 or a redirect has none. */
   readonly body?: object | string;
   readonly location?: string;
   readonly version?: string | undefined;
@@ -60,6 +60,13 @@ export function send(res: Response, { status, body, location, version, notice }:
   if (version) res.setHeader('ETag', `"${version}"`);
   res.status(status);
   if (body === undefined) res.end();
-  else if (typeof body === 'string') res.type('text').send(body);
+  else if (typeof body === 'string') sendSentence(res, body);
   else res.json(body);
+}
+
+/** A client that prefers JSON will parse the body, and takes a failure of that for a failed request. */
+function sendSentence(res: Response, sentence: string): void {
+  res.vary('Accept');
+  if (res.req.accepts('text', 'json') === 'json') res.json(sentence);
+  else res.type('text').send(sentence);
 }

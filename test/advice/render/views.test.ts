@@ -27,6 +27,7 @@ test.each(ORDER)('the first view that exists is used: %s', async (expected) => {
     Object.fromEntries(present.map((name) => [name, `<body data-view="${name}">`])),
   );
   expect([page.status, page.view, page.failure.mishaps]).toEqual([409, expected, []]);
+  expect(page.failure.missingView).toBe(expected === 'named' ? undefined : 'named');
 });
 
 test("a view gets its name, the error, the shared model and the handler's", async () => {

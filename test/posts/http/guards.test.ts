@@ -25,6 +25,18 @@ test.each([
     expect(await writeFrom(origin)).toEqual([403, undefined]);
 });
 
+test.each([
+  [{}, '/api/posts', 40, /204, but the origin http:\/\/localhost:5173 is not in ALLOWED_ORIGINS$/],
+  [{ ALLOWED_ORIGINS: 'https://a.example' }, '/api/posts', 40, /5173 is not in ALLOWED_ORIGINS$/],
+  [{ ALLOWED_ORIGINS: 'http://localhost:5173' }, '/posts', 40, /5173 .*ALLOWED_ORIGINS opens only/],
+  [{ ALLOWED_ORIGINS: 'http://localhost:5173' }, '/api/posts', 30, /^OPTIONS \/api\/posts 204$/],
+])('with %j, a preflight for %s is logged at %i as %s', async (env, path, level, message) => {
+  const server = await app.variant(env);
+  const headers = { origin: 'http://localhost:5173', 'access-control-request-method': 'POST' };
+  const line = await server.lineOf(await server.send('OPTIONS', path, { headers }));
+  expect(line).toMatchObject({ level, msg: expect.stringMatching(message) });
+});
+
 describe('with ADMIN_TOKEN', () => {
   test.each([
     'POST /api/posts',
@@ -131,7 +143,10 @@ test.each(['/', '/nope', '/api/posts', '/assets/site.css'])(
   async (path) => {
     const { headers } = await app.get(path);
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'/);
-    expect(headers['content-security-policy']).not.toMatch(/unsafe|upgrade/);
+    const directives = headers['content-security-policy'].split(';');
+    expect(directives.filter((one) => /unsafe|upgrade/.test(one))).toEqual([
+      expect.stringMatching(/^style-src 'self' 'unsafe-inline'/),
+    ]);
     expect(headers).toMatchObject({
       'x-content-type-options': 'nosniff',
       'strict-transport-security': 'max-age=31536000',

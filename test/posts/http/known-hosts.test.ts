@@ -40,7 +40,7 @@ test('its page can read nothing but the probes and the assets, and can store not
     });
   for (const path of ['/healthz', '/readyz', '/assets/site.css'])
     expect((await app.get(path, REBOUND)).status).toBe(200);
-  expect((await app.get('/assets/../api/posts', REBOUND)).status).toBe(404);
+  expect((await app.get('/assets/../api/posts', REBOUND)).status).toBe(403);
 });
 
 test.each([{ ADMIN_TOKEN: 'secret' }, { TRUST_PROXY: '1' }, { HOST: '0.0.0.0' }])(

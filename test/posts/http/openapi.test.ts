@@ -59,3 +59,30 @@ test('every parameter of a nested route is documented, and can be bound', async 
     { field: 'shopId' },
   ]);
 });
+
+test('a deletion is described as text and as JSON, and the errors that say when to retry list that header', () => {
+  const { responses } = document.paths['/api/posts/{id}'].delete;
+  expect(Object.keys(responses[200].content)).toEqual(['text/plain', 'application/json']);
+  const waiting = Object.keys(responses).filter(
+    (status) => responses[status].headers?.['Retry-After'],
+  );
+  expect(waiting).toEqual(['409', '429', '503']);
+});
+
+test('the reference shows the errors of no operation as they are sent, and says how to ask for problem details', async () => {
+  const page = (await app.get('/docs')).text;
+  const requests = Array.from(page.matchAll(/<figcaption><span>(.*?)</g), ([, line]) =>
+    line.split(' '),
+  );
+  const codes = [];
+  for (const request of requests) {
+    const { body } = await app.send(...request);
+    const { timestamp, requestId, ...steady } = document.components.examples[body.code].value;
+    expect({ ...body, timestamp, requestId }).toEqual({ ...steady, timestamp, requestId });
+    expect(page).toContain(body.message);
+    codes.push(body.code);
+  }
+  expect(codes).toEqual(['ROUTE_NOT_FOUND', 'METHOD_NOT_ALLOWED']);
+  for (const text of [page, document.info.description])
+    expect(text).toContain('Accept: application/problem+json');
+});
