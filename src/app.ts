@@ -1,4 +1,4 @@
-import express, { type Express } from 'express';
+import express, { type Express, type Request } from 'express';
 import helmet from 'helmet';
 import type { Logger } from 'pino';
 import { contracts, errorHandling, type Controller } from './advice/index.js';
@@ -135,7 +135,7 @@ export function createApp({
 
   app.use(forEveryResponse, errors.begin, restoreProxiedTags);
   // A refused probe would get a healthy process restarted.
-  const isExempt = (path: string): boolean => isProbe(path) || isPageAsset(path);
+  const isExempt = (req: Request): boolean => isProbe(req) || isPageAsset(req);
   if (isOnLoopback) app.use(refuseUnknownHosts(settings, isExempt));
   app.use(dropUnshownNotice);
   if (cors) app.use(cors.preflight);

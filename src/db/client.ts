@@ -38,14 +38,14 @@ export class Database implements Transactions {
   ) {
     const transactionOptions = { maxWait: transactionMs, timeout: transactionMs };
     // The other formats quote source code, which would end up in the log.
-    this.#prisma = new PrismaClient({
+    const extended = new PrismaClient({
       adapter: refusingLateStatements(adapter),
       errorFormat: 'minimal',
       transactionOptions,
       queryPlanCacheMaxSize: MOST_PLANS,
-    })
-      .$extends(refuseUndefinedFilters)
-      .$extends(keepFailedArguments) as unknown as PrismaClient;
+    }).$extends(keepFailedArguments) as unknown as PrismaClient;
+    // Last, so that it sees a filter as any extension of yours has left it.
+    this.#prisma = extended.$extends(refuseUndefinedFilters) as unknown as PrismaClient;
     this.#release = release;
     this.#outermost = new OutermostTransactions(this.#prisma, this.#scopes, transactionMs);
   }

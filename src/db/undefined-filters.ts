@@ -56,7 +56,7 @@ function assertDefined(filter: unknown, path: string): void {
   for (const [name, value] of partsOf(filter)) {
     if (value === undefined && !OPERATORS.includes(name)) {
       throw new TypeError(
-        `${path}.${name} is undefined, which would match every row. Give it a value, or leave it out.`,
+        `${path}.${name} is undefined. Prisma would drop that condition, and could change too many rows.`,
       );
     }
     assertDefined(value, `${path}.${name}`);

@@ -95,6 +95,14 @@ export function askAgain(view: string, verb: string, readStored: ReadStored): Ro
           const model = { id: req.params.id, verb, stored: await readStored(req) };
           return { view, headers: keptForBack(req, format), model };
         })
+        .on(FormSuperseded, function offerAsNewForm(_error, { req }) {
+          const sent = submissionToShow(req);
+          const model = {
+            values: { ...sent, _key: randomUUID() },
+            earlierSave: earlierSaveOf(req),
+          };
+          return sent && { view: 'superseded', model };
+        })
         .otherwise(async function offerRetry(error, { req }) {
           const values = submissionToShow(req);
           return values && (await isOutcomeUnknown(error, req))

@@ -1,8 +1,8 @@
 // Another site can point its own name at 127.0.0.1. A browser then takes this app for a part of that
 // site, and lets its pages read and write everything. Only the `Host` header gives that away.
-import type { RequestHandler } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { isHostAllowed } from 'host-validation-middleware';
-import { Forbidden, pathOf } from '../advice/index.js';
+import { Forbidden } from '../advice/index.js';
 import type { Settings } from '../process/settings.js';
 
 export class UnknownHost extends Forbidden {
@@ -16,7 +16,7 @@ export class UnknownHost extends Forbidden {
 /** For a port on loopback. A token protects the data by itself, and a proxy chooses the names that it passes on. */
 export function refuseUnknownHosts(
   { ADMIN_TOKEN, TRUST_PROXY, PUBLIC_URL }: Settings,
-  isExempt: (path: string) => boolean,
+  isExempt: (req: Request) => boolean,
 ): RequestHandler {
   const isNeeded = !ADMIN_TOKEN && !TRUST_PROXY;
   // The library adds localhost, its subdomains, and IP addresses.
@@ -26,6 +26,6 @@ export function refuseUnknownHosts(
 
   return (req, _res, next) => {
     const host = req.get('Host')?.toLowerCase() ?? '';
-    next(isNeeded && !isKnown(host) && !isExempt(pathOf(req)) ? new UnknownHost(host) : undefined);
+    next(isNeeded && !isKnown(host) && !isExempt(req) ? new UnknownHost(host) : undefined);
   };
 }

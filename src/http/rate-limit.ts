@@ -1,15 +1,15 @@
 import { isIP } from 'node:net';
-import type { RequestHandler } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { ipKeyGenerator, rateLimit as limiter, type AugmentedRequest } from 'express-rate-limit';
-import { pathOf, RateLimited } from '../advice/index.js';
+import { RateLimited } from '../advice/index.js';
 
 const MINUTE_MS = 60_000;
 
-export function rateLimit(perMinute: number, isExempt: (path: string) => boolean): RequestHandler {
+export function rateLimit(perMinute: number, isExempt: (req: Request) => boolean): RequestHandler {
   return limiter({
     windowMs: MINUTE_MS,
     limit: perMinute,
-    skip: (req) => isExempt(pathOf(req)),
+    skip: isExempt,
     keyGenerator: (req) => clientKey(req.ip ?? ''),
     legacyHeaders: false,
     // Its checks would print to the console, and take `clientKey` for a mistake.

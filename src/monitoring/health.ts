@@ -1,10 +1,11 @@
-import { controller, type Controller } from '../advice/index.js';
+import type { Request } from 'express';
+import { controller, pathOf, type Controller } from '../advice/index.js';
 import type { Database } from '../db/client.js';
 
 const HEALTH_PATHS = { alive: '/healthz', ready: '/readyz' };
 
-export function isProbe(path: string): boolean {
-  return Object.values(HEALTH_PATHS).includes(path);
+export function isProbe(req: Request): boolean {
+  return Object.values(HEALTH_PATHS).includes(pathOf(req));
 }
 
 export function healthController(db: Database): Controller {

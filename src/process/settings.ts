@@ -49,7 +49,7 @@ function origin(scheme: RegExp, error: string): z.ZodType<string, string> {
     scheme.test(url.protocol) &&
     /^[^*]+$/.test(url.host) &&
     url.href.replace(/\/$/, '') === originOf(url);
-  return url(isBare, error).transform((text) => originOf(new URL(text)).toLowerCase());
+  return url(isBare, error).transform((text) => originOf(new URL(text)));
 }
 
 const origins = z

@@ -1,6 +1,16 @@
 import path from 'node:path';
-import { controller, memberOf, RouteNotFound, type Controller } from '../advice/index.js';
+import type { Request } from 'express';
+import {
+  controller,
+  matchingRoutes,
+  memberOf,
+  pathOf,
+  RouteNotFound,
+  type Controller,
+} from '../advice/index.js';
 import { dependencyFile, packageFile } from '../process/package-files.js';
+
+const NAME = 'assets';
 
 const FROM_PACKAGES = [
   'swagger-ui-dist/swagger-ui.css',
@@ -12,8 +22,11 @@ const FROM_PACKAGES = [
 const NO_FILE: readonly unknown[] = [400, 403, 404];
 
 /** What an error page loads. To refuse these too would leave the page of a refusal without its styles. */
-export function isPageAsset(path: string): boolean {
-  return /^\/assets\/.+\.(css|js|svg|woff2)$/.test(path);
+export function isPageAsset(req: Request): boolean {
+  if (!/^\/assets\/.+\.(css|js|svg|woff2)$/.test(pathOf(req))) return false;
+  // A feature may have routes of its own under /assets.
+  const routes = matchingRoutes(req);
+  return routes.length === 1 && routes[0]?.route?.controller.name === NAME;
 }
 
 /** Serves `public/`, and a few files of other packages. */
@@ -23,7 +36,7 @@ export function assetController(): Controller {
   );
   const { status, code, message } = RouteNotFound.declares;
 
-  return controller({ name: 'assets' })
+  return controller({ name: NAME })
     .get('/assets/*name', (req, res) => {
       const name = [req.params.name].flat().join('/');
       const root = folders.get(name) ?? packageFile('public');

@@ -1,5 +1,7 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { Prisma } from '../../src/db/generated/client.js';
+import { projectWith } from './project.js';
 import { openTickets } from './tickets.js';
 
 const db = await openTickets(async ({ ticket }) => {
@@ -9,6 +11,17 @@ const db = await openTickets(async ({ ticket }) => {
 const stored = () =>
   db.query(({ ticket }) => ticket.findMany({ include: { replies: true }, orderBy: { id: 'asc' } }));
 const before = await stored();
+
+const extended = await projectWith('model Note {\n id Int @id\n tenant String\n}', (folder) => {
+  const file = `${folder}/src/db/client.ts`;
+  const addsNoTenant = `{ query: { note: { deleteMany: ({ args, query }) => query({ where: { ...args.where, tenant: undefined } }) } } }`;
+  fs.writeFileSync(
+    file,
+    fs
+      .readFileSync(file, 'utf8')
+      .replace('.$extends(keepFailedArguments)', (ours) => `${ours}.$extends(${addsNoTenant})`),
+  );
+});
 
 class Filter {
   label = undefined;
@@ -70,4 +83,12 @@ test.each([
 
 test('a read takes undefined for no condition, as in Prisma', async () => {
   expect(await db.query(({ ticket }) => ticket.count({ where: { label: undefined } }))).toBe(2);
+});
+
+test("a field that an owner's extension leaves undefined is refused too", async () => {
+  const own = new extended.Database(extended.adapter());
+  await expect(own.query(({ note }) => note.deleteMany({}))).rejects.toThrow(
+    'where.tenant is undefined',
+  );
+  await own.close();
 });

@@ -82,6 +82,10 @@ test('the recipes work as printed, as one app', async () => {
   );
   expect(await program.stop()).toBe(0);
 
+  expect(fs.readFileSync(`${cwd}/src/db/migrations/history.ts`, 'utf8')).toContain(
+    'Faultline: awaiting',
+  );
+
   const { services } = parse(fs.readFileSync(`${cwd}/docker-compose.yml`, 'utf8'));
   expect(services.app.environment.SESSION_SECRET).toBe('${SESSION_SECRET:-}');
   fs.writeFileSync(`${cwd}/.env`, `STAFF_PASSWORD=x\nTOKEN_SECRET=${'x'.repeat(32)}`);

@@ -41,8 +41,11 @@ function nestsTooDeeply(text: string): boolean {
 }
 
 export function syntaxMessage(text: string): string {
-  if (text.includes('\0')) {
-    return 'The request body contains a NUL character. If it is UTF-16, name that charset.';
+  if (/\0|^\uFFFE/.test(text)) {
+    return (
+      'The request body contains a NUL character, or a reversed byte-order mark. ' +
+      'If it is UTF-16, name its charset: utf-16le or utf-16be.'
+    );
   }
   const lines = text.slice(0, offsetOfMistake(text)).split(/\r\n?|\n/);
   const column = Array.from(lines.at(-1) ?? '').length + 1;

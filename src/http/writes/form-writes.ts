@@ -56,12 +56,12 @@ async function saveOf(
     fateOf: (earlier) => fateOf(db, req, earlier),
     async run(earlier, isRepeat) {
       if (earlier) noteEarlierSave(req, earlier);
-      if (earlier && !isRepeat && !form._version) throw new FormSuperseded();
-      // The change itself says why it cannot be made: the record may have gone, as well as changed.
-      const reply = await change(
-        req,
-        earlier && form._version ? NO_VERSION : conditionOfForm(req, form),
-      );
+      if (earlier && !isRepeat) {
+        // An edit's own change says why it cannot be made: its record may have changed, or gone.
+        if (form._version) await change(req, NO_VERSION);
+        throw new FormSuperseded();
+      }
+      const reply = await change(req, conditionOfForm(req, form));
       const saved = form._shown ? await digestOfSaved(db, req, changed) : undefined;
       return { reply, changed, saved };
     },

@@ -12,7 +12,7 @@ const basic = (text) => `Basic ${Buffer.from(text).toString('base64')}`;
 test.each([
   ['capacitor://localhost', 'capacitor://localhost'],
   ['chrome-extension://abcdefgh/', 'chrome-extension://abcdefgh'],
-  ['safari-web-extension://3F2A-B1', 'safari-web-extension://3f2a-b1'],
+  ['safari-web-extension://3F2A-B1', 'safari-web-extension://3F2A-B1'],
 ])('ALLOWED_ORIGINS=%s lets %s write, and never the origin null', async (ALLOWED_ORIGINS, ours) => {
   const open = await app.variant({ ALLOWED_ORIGINS });
   async function writeFrom(origin) {

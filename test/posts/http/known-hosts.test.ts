@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { startApp } from '../../support/app.js';
+import { appEditedWith } from '../../support/edited-app.js';
 import { expectWellFormedError } from '../../support/error-response.js';
 import { BROWSER } from '../../support/http.js';
 import { aPost } from '../../support/samples.js';
@@ -49,3 +50,13 @@ test.each([{ ADMIN_TOKEN: 'secret' }, { TRUST_PROXY: '1' }, { HOST: '0.0.0.0' }]
     expect((await (await app.variant(env)).get('/api/posts', REBOUND)).status).toBe(200);
   },
 );
+
+test("a route of one's own under /assets is not exempt", async () => {
+  const create = await appEditedWith({
+    'for (const { controllers = [], prefix }': `app.get('/assets/:id/chart.svg', (_req, res) => res.send('Private'));`,
+  });
+  const own = await app.variant({}, create);
+  expect((await own.get('/assets/1/chart.svg')).text).toBe('Private');
+  expect((await own.get('/assets/1/chart.svg', REBOUND)).status).toBe(403);
+  expect((await own.post('/assets/site.css', {}, REBOUND)).status).toBe(403);
+});

@@ -61,6 +61,13 @@ test.each([
     'MALFORMED_BODY',
     /not valid/,
   ],
+  [
+    'big-endian bytes called utf-16',
+    marked('utf16be'),
+    charset('utf-16'),
+    'MALFORMED_BODY',
+    /utf-16be/,
+  ],
   ['a raw NUL', '{"title":"a\0"}', {}, 'MALFORMED_BODY', /NUL/],
   ['broken gzip', 'nope', coding('gzip'), 'MALFORMED_BODY', /gzip/],
   ['cut gzip', zlib.gzipSync(valid()).subarray(0, 30), coding('gzip'), 'MALFORMED_BODY', /gzip/],

@@ -1,8 +1,9 @@
 // A form saves once, whichever of its copies is sent. histories.test.ts tries these steps in any order.
 import { randomUUID } from 'node:crypto';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { startApp } from '../../../support/app.js';
 import { appEditedWith, BEFORE_ROUTES } from '../../../support/edited-app.js';
+import { hiddenFields } from '../../../support/forms.js';
 import { BROWSER } from '../../../support/http.js';
 import { withOutage } from '../../../support/outages.js';
 import { aPost } from '../../../support/samples.js';
@@ -125,6 +126,42 @@ test("the app's own no-store holds for a form that comes back", async () => {
   });
   const { headers } = await (await app.variant({}, create)).submit('/posts', {});
   expect(headers['cache-control']).toBe('no-store');
+});
+
+describe("an owner's button with a value, whose change has no condition", async () => {
+  const votes = (globalThis.votesOfDrafts = []);
+  const own = await app.variant(
+    {},
+    await appEditedWith({
+      'export const catalogue': `import * as urlEncoded from './http/binding/url-encoded.js';
+      import * as forms from './http/forms.js';
+      const vote = async (req) => {
+        globalThis.votesOfDrafts.push((await urlEncoded.readForm(req)).vote);
+        return { status: 303, location: '/votes' };
+      };
+      features.push({ create: ({ writes }) => ({ controllers: [kernel.controller({ name: 'own' })
+        .post('/vote', writes.form(vote), forms.askAgain('posts/changed', 'Vote', async () => ({})))] }) });`,
+    }),
+  );
+
+  test('is repeated by the retry of an outage, and offered again under a new key with another value', async () => {
+    const _key = randomUUID();
+    const unsure = await withOutage(app.db, 'after the commit', () =>
+      own.submit('/vote', { _key, vote: 'up' }),
+    );
+    expect((await own.submit('/vote', hiddenFields(unsure, '/vote'))).status).toBe(303);
+    const asked = await own.submit('/vote', { _key, vote: 'down' });
+    expect([asked.status, asked.view, votes]).toEqual([409, 'superseded', ['up']]);
+    expect(asked.text).toContain('href="/votes">See what was saved');
+    expect((await own.submit('/vote', hiddenFields(asked, '/vote'))).status).toBe(303);
+    expect(votes).toEqual(['up', 'down']);
+  });
+
+  test('is asked about even if it carries a version', async () => {
+    const form = { _key: randomUUID(), _version: '1' };
+    await own.submit('/vote', { ...form, vote: 'up' });
+    expect((await own.submit('/vote', { ...form, vote: 'down' })).status).toBe(409);
+  });
 });
 
 test('keys that differ only after a dot do not name one form', async () => {
