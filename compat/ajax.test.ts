@@ -146,6 +146,7 @@ test('each example works', async () => {
 
 test('the examples pass the checks, which skip the libraries', async () => {
   const cwd = await projectWithExamples();
+  await run(cwd, [process.execPath, 'scripts/build.js', '--client-only']);
   const checks = 'npx eslint public && npx prettier --check public && npm run typecheck';
   await expect(run(cwd, ['sh', '-c', checks])).resolves.toContain('All matched files use Prettier');
 }, 300_000);

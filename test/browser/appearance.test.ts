@@ -64,7 +64,7 @@ test.each(['light', 'dark'])(
     await page.goto('/docs');
     await page.getByText('Create one post').click();
     await page.getByRole('button', { name: 'Execute' }).waitFor();
-    await page.getByRole('link', { name: '/openapi.json' }).first().focus();
+    await page.locator('main > details summary').last().focus();
     const outlines = [];
     for (;;) {
       await page.keyboard.press('Tab');

@@ -51,16 +51,17 @@ async function conflictAfter(theirs) {
   await page.goto('/notes/1/edit');
   Object.assign(note, { version: 2, ...theirs });
   await page.getByLabel('Title').fill('Mine');
+  await page.getByLabel('Tag b').uncheck();
   expect(await submit(page, 'Save')).toBe(409);
   return page;
 }
 
 test.each([
   ['Theirs', ['a', 'b', 'c']],
-  ['Mine', ['a', 'b']],
+  ['Mine', ['a']],
 ])('the end of the form asks about the list, and %s is kept', async (name, tags) => {
   const page = await conflictAfter({ tags: ['a', 'b', 'c'] });
-  expect(await shown(page, 'fieldset')).toMatch(/“tags”.*Mine:\s+a, b\s+Theirs:\s+a, b, c/s);
+  expect(await shown(page, 'fieldset')).toMatch(/“tags”.*Mine:\s+a\s+Theirs:\s+a, b, c/s);
   await expectAccessible(page);
   await page.screenshot({ path: 'screenshots/own-controls.png', fullPage: true, caret: 'initial' });
   await page.getByRole('radio', { name }).check();

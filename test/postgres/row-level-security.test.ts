@@ -23,7 +23,7 @@ model Audit {
 }`;
 
 const manual = fs.readFileSync(`${ROOT}/docs/prisma-extensions.md`, 'utf8');
-const [, section] = manual.split('### Prisma extensions');
+const [, section] = manual.split('## Row-level security');
 const example = (language) => section.split(`\`\`\`${language}\n`)[1].split('```')[0];
 
 const folder = temporaryFolder();

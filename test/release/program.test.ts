@@ -9,7 +9,7 @@ import { LAST_RELEASE } from './releases.js';
 const CHECKSUMS = {
   7647803: 'ad527f87bd0936aea1b66f23ed5693bb12f88da0f3279ce90213adb5cf3e93d2',
   8670783: '4a231ba512fff223108a253fd7bcbf06c018cf6d0fa862ecf5ddef08b63d9d11',
-  '7b7f042': 'c5761fc5bc43567cc0fbdbd2ed7a483ca07198089995cc0733ffb6f5054f3ce3',
+  '7b7f042': 'bf636155d8f96776a79760c467b92b1f989658ddcbfc1cc11fe93718261225ab',
 };
 
 test('a program written against the last release compiles and runs', async () => {

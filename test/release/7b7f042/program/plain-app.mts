@@ -146,7 +146,7 @@ assert.deepEqual(k.locationsOf(new k.Forbidden()), []);
 const stopCapturing = k.captureAllStacks();
 const [place]: k.SourceLocation[] = k.locationsOf(new k.Forbidden());
 stopCapturing();
-assert.match(place?.file ?? '', /program\.mjs$/);
+assert.match(place?.file ?? '', /plain-app\.mjs$/);
 assert.equal(k.messageOf(new k.Forbidden('No.')), 'No.');
 assert.equal(k.memberOf(new k.Forbidden(), 'statusCode'), 403);
 
