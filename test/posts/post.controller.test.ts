@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { startApp, withBrokenWrites } from '../support/app.js';
 import { BROWSER, tally, times } from '../support/http.js';
 import { expectWellFormedError } from '../support/error-response.js';
+import { ADDED_MEMBERS } from '../support/openapi.js';
 import { aPost, faultsIn } from '../support/samples.js';
 
 const app = await startApp();
@@ -16,6 +17,7 @@ test('a new database has five posts, and the sixth is a 404 in JSON and as a pag
   });
   const { body, headers } = await app.get('/api/posts/6?from=home');
   expect(body).toEqual({
+    ...ADDED_MEMBERS,
     timestamp: expect.stringMatching(/^\d{4}-.*Z$/),
     status: 404,
     error: 'Not Found',

@@ -94,7 +94,7 @@ const conditions = fc.dictionary(
 
 function requestsTo(method, pattern, fields) {
   const hidden = fc.record(
-    { _version: edgeVersion, _key: awkward.map((trail) => `the-key-of-a-form~${trail}`) },
+    { _version: edgeVersion, _key: awkward.map((end) => `the-key-of-a-form${end}`) },
     { requiredKeys: [] },
   );
   const asForm = fc.tuple(fields, hidden).map((parts) => ({

@@ -1,5 +1,11 @@
 import { expect } from 'vitest';
+import { commonExamples } from '../../src/http/openapi/schemas.js';
 import { PROBLEM } from './http.js';
+
+/** The members that you have added to every error, and described. They may have any value. */
+export const ADDED_MEMBERS = Object.fromEntries(
+  Object.keys(commonExamples).map((name) => [name, expect.anything()]),
+);
 
 /** The examples of one format of a response, by code. */
 export function examplesIn(document, { examples }) {
@@ -20,6 +26,7 @@ export async function expectExampleToBeSent(document, operation, code, send) {
     const example = examplesIn(document, content[headers['content-type'].split(';')[0]])[code];
     expect(example, `${operation} ${code}`).toEqual({
       ...body,
+      ...ADDED_MEMBERS,
       timestamp: expect.any(String),
       requestId: expect.any(String),
     });
