@@ -39,7 +39,7 @@ test('a new error, another page for one, a new member and a 404 page of plain HT
     `<link rel="icon" href="data:,"><style>h1 { color: rgb(1, 2, 3) }</style><h1 style="opacity: 0.5"><%= error.message %></h1>`,
   );
   await shell(cwd, `npx eslint ${feature} src/app.ts src/errors src/posts/post.errors.ts`);
-  await shell(cwd, 'npm test -- openapi-examples post.controller');
+  await shell(cwd, 'npm test -- openapi-examples');
   const client = await launch({}, { cwd, command: [process.execPath, 'dist/main.js'] }).ready();
 
   for (const accept of [{}, PROBLEM]) {
